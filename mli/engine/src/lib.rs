@@ -1,0 +1,1 @@
+//! The ML/I macro processor as a library.
