@@ -1,0 +1,101 @@
+//! What an insert does once its flag and number are known, and the jumps to the labels that inserts place.
+
+use crate::definition::Meaning;
+use crate::expression::{Fault, Flag};
+use crate::machine::{Label, Machine, Owner, Role};
+use crate::messages::Aborted;
+use crate::scan::Place;
+use crate::text::Span;
+
+impl Machine<'_> {
+    /// Completes the innermost call, an insert of text or of a label.
+    pub fn insert(&mut self, flag: Flag, n: i64) -> Result<(), Aborted> {
+        let start = self.call().value;
+        match flag {
+            Flag::Text { letter, evaluated } => match self.inserted_text(letter, n, self.top().owner) {
+                Ok((call, span)) => self.insert_text(call, span, evaluated.then_some((n as usize, letter == b'D'))),
+                Err(fault) => self.abandon(fault)?,
+            },
+            Flag::Label if n > 0 => {
+                self.finish_with(0);
+                self.place_label(n)?;
+            }
+            Flag::Label => self.abandon(Fault::Element(b'L', n))?,
+            _ => match self.locate_character_variable(n) {
+                Ok(place) => {
+                    self.values.truncate(start);
+                    self.values.extend_from_slice(&self.characters.texts[place]);
+                    self.finish_with(self.values.len() - start);
+                }
+                Err(fault) => self.abandon(fault)?,
+            },
+        }
+        Ok(())
+    }
+
+    /// The call that `%An.`, `%Bn.` or `%Dn.` refers to, and the place meant in the text that holds that call.
+    #[inline]
+    pub fn inserted_text(&self, letter: u8, n: i64, owner: Owner) -> Result<(usize, Span), Fault> {
+        let missing = Fault::Element(letter, n);
+        let (owner, n) = (owner.ok_or(missing)? as usize, usize::try_from(n).map_err(|_| missing)?);
+        let call = &self.calls[owner];
+        let span = match letter {
+            _ if n > call.arguments => return Err(missing),
+            b'D' => self.marks[call.first_mark + n].span,
+            _ if n == 0 => return Err(missing),
+            b'B' => self.argument(call, n),
+            _ => self.argument(call, n).trimmed(&self.pieces[owner].text.chars),
+        };
+        Ok((owner, span))
+    }
+
+    /// `evaluated_as` is the text's number and whether it is a delimiter, unless it goes in as written.
+    fn insert_text(&mut self, call: usize, span: Span, evaluated_as: Option<(usize, bool)>) {
+        let text = self.pieces[call].text.clone();
+        self.values.truncate(self.call().value);
+        let Some((number, is_delimiter)) = evaluated_as else {
+            self.values.extend_from_slice(span.of(&text.chars));
+            return self.finish_with(span.end - span.start);
+        };
+        self.stop_gathering();
+        let set_aside = match self.call().definition.meaning {
+            Meaning::Insert { protected: true } => self.environment.set_aside(self.calls[call].depth),
+            _ => 0,
+        };
+        let role = Role::Inserted { call: call as u32, number, is_delimiter };
+        self.push_piece(text, span, role, self.pieces[call].owner, set_aside);
+    }
+
+    #[inline]
+    fn label(&self, number: i64) -> Option<Label> {
+        self.labels[self.top().first_label..].iter().find(|label| label.number == number).copied()
+    }
+
+    /// The scan has just passed the insert that places label `number`.
+    #[inline]
+    pub fn place_label(&mut self, number: i64) -> Result<(), Aborted> {
+        let piece = self.top_mut();
+        piece.sought.take_if(|(sought, _)| *sought == number);
+        let (label, role) = (Label { number, pos: piece.pos, extra_lines: piece.extra_lines }, piece.role);
+        match self.label(number) {
+            Some(first) if first.pos != label.pos => return self.report_label_again(number),
+            None if role != Role::Source => self.labels.push(label),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn jump(&mut self, number: i64, asked_at: Place) {
+        let passed = self.label(number);
+        let piece = self.top_mut();
+        match passed {
+            _ if number == 0 => piece.pos = piece.span.end,
+            Some(label) => {
+                (piece.pos, piece.extra_lines) = (label.pos, label.extra_lines);
+                piece.text.memo.heat();
+            }
+            None => piece.sought = Some((number, asked_at)),
+        }
+    }
+}

@@ -1,0 +1,503 @@
+//! The evaluator: a loop over explicit stacks, so that ML/I recursion never uses the native one.
+//!
+//! ```text
+//! forwards   values       output not yet written, then the values of arguments being evaluated
+//!            environment  global definitions; the source text of a call that is still open
+//! backwards  pieces       the pieces of text being scanned, the source text at the bottom
+//!            calls        calls[i] is the call that pieces[i] is performing
+//!            marks        the argument vectors of those calls
+//!            temporaries, labels, and the environment's local changes
+//! ```
+//!
+//! All of them draw on one workspace budget.
+
+use std::rc::Rc;
+
+use crate::definition::{Definition, Meaning, Scope, operation_macros};
+use crate::environment::Environment;
+use crate::expression::{Fault, Item};
+use crate::input::{Input, Source};
+use crate::messages::{Aborted, Debugging};
+use crate::observe::Observer;
+use crate::output::Output;
+use crate::scan::{Event, Found, Mark, Place, Scan, Scratch, Stored};
+use crate::structure::Structures;
+use crate::text::{Char, Span, Text};
+use crate::variables::{Bank, CharacterVariables, S, System, element};
+use crate::words::Words;
+
+/// How many characters may gather before they are written and the workspace is checked.
+const BATCH: usize = 1 << 15;
+
+/// The macro call, by its place in `calls`, whose arguments and temporaries a piece of text uses.
+pub(crate) type Owner = Option<u32>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Source,
+    Replacement,
+    /// An argument of the operation macro or insert that the piece below is performing.
+    Operand,
+    /// An argument or delimiter of the call `calls[call]`.
+    Inserted {
+        call: u32,
+        number: usize,
+        is_delimiter: bool,
+    },
+}
+
+pub(crate) struct Piece {
+    /// For the source text, a copy of the call that it is performing; `pos` is then a place in the input.
+    pub text: Rc<Text>,
+    pub span: Span,
+    pub pos: usize,
+    pub role: Role,
+    pub owner: Owner,
+    pub extra_lines: i64,
+    /// The label being sought, and where it was asked for.
+    pub sought: Option<(i64, Place)>,
+    pub first_label: usize,
+    /// The environment's depth when the piece began, and how many changes were set aside for it.
+    pub depth: usize,
+    pub set_aside: usize,
+}
+
+pub(crate) struct Call {
+    pub definition: Rc<Definition>,
+    pub first_mark: usize,
+    pub arguments: usize,
+    pub begun: Place,
+    /// Where its value starts in `values`.
+    pub value: usize,
+    pub depth: usize,
+    /// A macro's share of `temporaries`.
+    pub temporaries: Span,
+    /// For an operation macro or insert: the argument last evaluated, or 0, where its value starts,
+    /// and what has been learnt from those before.
+    pub evaluated: usize,
+    pub operand: usize,
+    pub learnt: Learnt,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Learnt {
+    pub number: i64,
+    pub bank: Option<Bank>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    pub number: i64,
+    pub pos: usize,
+    pub extra_lines: i64,
+}
+
+pub(crate) struct Machine<'io> {
+    pub input: Input<'io>,
+    pub output: Output<'io>,
+    pub debugging: Debugging<'io>,
+    pub observer: Option<Observer<'io>>,
+    pub environment: Environment,
+    pub words: Words,
+    pub structures: Structures,
+
+    pub values: Vec<Char>,
+    /// How much of `values` has been written.
+    written: usize,
+    /// How many calls are gathering the value of an argument, and where the first of those values starts.
+    gathering: (usize, usize),
+    next_check: usize,
+
+    pub pieces: Vec<Piece>,
+    pub calls: Vec<Call>,
+    pub marks: Vec<Mark>,
+    pub labels: Vec<Label>,
+    pub temporaries: Vec<i64>,
+    pub permanents: Vec<i64>,
+    pub characters: CharacterVariables,
+    pub system: System,
+    pub performed: i64,
+    macro_depth: i64,
+
+    pub scratch: Scratch,
+    pub items: Vec<Item>,
+    /// In bytes.
+    pub workspace: usize,
+    pub fast: bool,
+}
+
+impl<'io> Machine<'io> {
+    pub fn new(input: Input<'io>, output: Output<'io>, debugging: Debugging<'io>, workspace: usize) -> Self {
+        let mut machine = Machine {
+            input,
+            output,
+            debugging,
+            observer: None,
+            environment: Environment::new(),
+            words: Words::new(),
+            structures: Structures::default(),
+            values: Vec::new(),
+            written: 0,
+            gathering: (0, 0),
+            next_check: 0,
+            pieces: Vec::new(),
+            calls: Vec::new(),
+            marks: Vec::new(),
+            labels: Vec::new(),
+            temporaries: Vec::new(),
+            permanents: vec![0; 10],
+            characters: CharacterVariables::default(),
+            system: System::new(),
+            performed: 0,
+            macro_depth: 0,
+            scratch: Scratch::default(),
+            items: Vec::new(),
+            workspace,
+            fast: true,
+        };
+        machine.define_operation_macros();
+        machine.push_piece(Rc::default(), Span::default(), Role::Source, None, 0);
+        machine
+    }
+
+    pub fn define_operation_macros(&mut self) {
+        for definition in operation_macros(&self.words) {
+            self.environment.define(definition, Scope::BuiltIn, 0);
+        }
+        self.environment.change_regime();
+    }
+
+    #[inline]
+    pub fn top(&self) -> &Piece {
+        &self.pieces[self.pieces.len() - 1]
+    }
+
+    #[inline]
+    pub fn top_mut(&mut self) -> &mut Piece {
+        let top = self.pieces.len() - 1;
+        &mut self.pieces[top]
+    }
+
+    /// The innermost call.
+    #[inline]
+    pub fn call(&self) -> &Call {
+        &self.calls[self.calls.len() - 1]
+    }
+
+    #[inline]
+    pub fn call_mut(&mut self) -> &mut Call {
+        let top = self.calls.len() - 1;
+        &mut self.calls[top]
+    }
+
+    /// Runs to the end of the source text.
+    pub fn run(&mut self) -> Result<(), Aborted> {
+        loop {
+            if self.needs_check() {
+                self.write_output()?;
+                self.require(0)?;
+                self.next_check = self.values.len() + BATCH.min(self.workspace / 16);
+            }
+            let piece = self.top();
+            if piece.role == Role::Source {
+                if !self.scan_source()? {
+                    return self.flush_output();
+                }
+            } else if piece.pos == piece.span.end && piece.sought.is_none() {
+                self.end_piece()?;
+            } else if !(self.fast && self.follow_memo()?) {
+                self.scan_stored()?;
+            }
+        }
+    }
+
+    /// Whether it is time to write the output and check the workspace.
+    #[inline]
+    pub fn needs_check(&self) -> bool {
+        self.values.len() >= self.next_check
+    }
+
+    /// One step of the source text. False at its end.
+    fn scan_source(&mut self) -> Result<bool, Aborted> {
+        self.pieces[0].pos = self.input.forget(self.pieces[0].pos);
+        if self.input.is_drained() {
+            self.flush_output()?;
+        }
+        let mut scan = Scan {
+            text: &mut Source { input: &mut self.input, system: &mut self.system },
+            pos: self.pieces[0].pos,
+            following: None,
+            seeking: self.pieces[0].sought.is_some(),
+            leap: self.fast,
+            environment: &self.environment,
+            copied: &mut self.values,
+            marks: &mut self.marks,
+            scratch: &mut self.scratch,
+        };
+        let event = scan.run();
+        self.pieces[0].pos = scan.pos;
+        self.report_strays()?;
+        if let Some(fault) = self.input.fault.take() {
+            return Err(self.abort_for_input(fault));
+        }
+        match event {
+            Event::Passed => {}
+            Event::Call(found) if self.settled_without_call(found) => self.marks.clear(),
+            Event::Call(found) => {
+                self.hold_source_call();
+                self.begin_call(found, 0)?;
+            }
+            Event::End | Event::Stopped => self.report_unfinished()?,
+        }
+        Ok(!matches!(event, Event::End))
+    }
+
+    /// Copies a call out of the input, so that its arguments are stored text like any other.
+    fn hold_source_call(&mut self) {
+        let whole = Span::new(self.marks[0].span.start, self.marks[self.marks.len() - 1].span.end);
+        let (chars, held) = (whole.of(&self.input.chars), &mut self.pieces[0].text);
+        match Rc::get_mut(held) {
+            Some(text) => text.replace(chars),
+            None => *held = Rc::new(Text::new(chars)),
+        }
+        for Mark { span, .. } in &mut self.marks {
+            *span = Span::new(span.start - whole.start, span.end - whole.start);
+        }
+    }
+
+    /// One step of any other piece of text, scanned afresh.
+    fn scan_stored(&mut self) -> Result<(), Aborted> {
+        let (top, first_mark, following) = (self.pieces.len() - 1, self.marks.len(), self.following());
+        let piece = &mut self.pieces[top];
+        let mut text = Stored { chars: &piece.text.chars[..piece.span.end], extra_lines: piece.extra_lines };
+        let mut scan = Scan {
+            text: &mut text,
+            pos: piece.pos,
+            following: following.map(|span| (span, &piece.text.chars[..])),
+            seeking: piece.sought.is_some(),
+            leap: self.fast,
+            environment: &self.environment,
+            copied: &mut self.values,
+            marks: &mut self.marks,
+            scratch: &mut self.scratch,
+        };
+        let event = scan.run();
+        (piece.pos, piece.extra_lines) = (scan.pos, text.extra_lines);
+        self.report_strays()?;
+        match event {
+            Event::Passed => {}
+            Event::Call(found) if self.settled_without_call(found) => self.marks.truncate(first_mark),
+            Event::Call(found) => self.begin_call(found, first_mark)?,
+            Event::End | Event::Stopped => self.report_unfinished()?,
+        }
+        Ok(())
+    }
+
+    /// The delimiter after the present piece of text, if that is an argument.
+    fn following(&self) -> Option<Span> {
+        let (call, number) = match self.top().role {
+            Role::Operand => (self.call(), self.call().evaluated),
+            Role::Inserted { call, number, is_delimiter: false } => (&self.calls[call as usize], number),
+            _ => return None,
+        };
+        Some(self.marks[call.first_mark + number].span)
+    }
+
+    /// True if a search steps over the call, or a fast path has given its value.
+    #[inline]
+    pub fn settled_without_call(&mut self, found: Found) -> bool {
+        match self.top().sought {
+            Some(_) => !matches!(self.definition(found).meaning, Meaning::Insert { .. }),
+            None => self.takes_shortcuts() && self.copy_constant_macro(found),
+        }
+    }
+
+    #[inline]
+    pub fn definition(&self, found: Found) -> &Rc<Definition> {
+        &self.environment.chain(found.symbol)[found.link].definition
+    }
+
+    /// Performs a call whose marks are the last from `first_mark` on.
+    pub fn begin_call(&mut self, found: Found, first_mark: usize) -> Result<(), Aborted> {
+        let definition = self.definition(found).clone();
+        let (arguments, value, first_temporary) =
+            (self.marks.len() - first_mark - 1, self.values.len(), self.temporaries.len());
+        self.performed += i64::from(!matches!(definition.meaning, Meaning::Insert { .. }));
+        let replacement = match &definition.meaning {
+            Meaning::Macro { text, temporaries, .. } => Some((text.clone(), *temporaries)),
+            _ => None,
+        };
+        self.calls.push(Call {
+            definition,
+            first_mark,
+            arguments,
+            begun: found.begun,
+            value,
+            depth: self.environment.depth(),
+            temporaries: Span::new(first_temporary, first_temporary),
+            evaluated: 0,
+            operand: value,
+            learnt: Learnt::default(),
+        });
+        if self.observer.is_some() {
+            self.observe_call();
+        }
+        let Some((text, temporaries)) = replacement else {
+            self.gathering = (self.gathering.0 + 1, if self.gathering.0 == 0 { value } else { self.gathering.1 });
+            self.require(0)?;
+            return self.operate();
+        };
+        self.require(temporaries.saturating_mul(size_of::<i64>()))?;
+        self.macro_depth += 1;
+        self.temporaries.extend([arguments as i64, self.performed, self.macro_depth]);
+        self.temporaries.resize(first_temporary + temporaries, 0);
+        self.call_mut().temporaries.end += temporaries;
+        let whole = Span::new(0, text.chars.len());
+        self.push_piece(text, whole, Role::Replacement, Some(self.calls.len() as u32 - 1), 0);
+        Ok(())
+    }
+
+    /// The innermost operation macro or insert has all the argument values that it wants.
+    pub fn stop_gathering(&mut self) {
+        self.gathering.0 -= 1;
+    }
+
+    #[inline]
+    pub fn end_call(&mut self) {
+        if self.observer.is_some() {
+            self.observe_return();
+        }
+        if let Some(call) = self.calls.pop() {
+            self.marks.truncate(call.first_mark);
+            self.temporaries.truncate(call.temporaries.start);
+        }
+    }
+
+    #[inline]
+    pub fn push_piece(&mut self, text: Rc<Text>, span: Span, role: Role, owner: Owner, set_aside: usize) {
+        text.memo.warm(span.start);
+        let (first_label, depth) = (self.labels.len(), self.environment.depth());
+        self.pieces.push(Piece {
+            text,
+            span,
+            pos: span.start,
+            role,
+            owner,
+            extra_lines: 0,
+            sought: None,
+            first_label,
+            depth,
+            set_aside,
+        });
+    }
+
+    fn end_piece(&mut self) -> Result<(), Aborted> {
+        let &Piece { role, first_label, depth, set_aside, .. } = self.top();
+        self.pieces.truncate(self.pieces.len() - 1);
+        self.labels.truncate(first_label);
+        self.environment.unwind(depth);
+        self.environment.restore(set_aside);
+        if role == Role::Operand {
+            return self.operate();
+        }
+        self.macro_depth -= i64::from(role == Role::Replacement);
+        self.end_call();
+        Ok(())
+    }
+
+    /// Argument `number` of `call`, untrimmed.
+    #[inline]
+    pub fn argument(&self, call: &Call, number: usize) -> Span {
+        let marks = &self.marks[call.first_mark..];
+        Span::new(marks[number - 1].span.end, marks[number].span.start)
+    }
+
+    /// The place in `temporaries` or another bank of an integer variable.
+    #[inline]
+    pub fn locate(&self, bank: Bank, n: i64, owner: Owner) -> Result<usize, Fault> {
+        match bank {
+            Bank::Permanent => element(n, self.permanents.len()),
+            Bank::System => element(n, self.system.0.len()),
+            Bank::Temporary => owner.and_then(|call| {
+                let Span { start, end } = self.calls[call as usize].temporaries;
+                Some(start + element(n, end - start)?)
+            }),
+        }
+        .ok_or(Fault::Element(bank as u8, n))
+    }
+
+    #[inline]
+    pub fn fetch(&self, bank: Bank, n: i64, owner: Owner) -> Result<i64, Fault> {
+        let place = self.locate(bank, n, owner)?;
+        Ok(match bank {
+            Bank::Permanent => self.permanents[place],
+            Bank::Temporary => self.temporaries[place],
+            Bank::System => self.system.0[place],
+        })
+    }
+
+    #[inline]
+    pub fn store(&mut self, bank: Bank, place: usize, value: i64) -> Result<(), Aborted> {
+        match bank {
+            Bank::Permanent => self.permanents[place] = value,
+            Bank::Temporary => self.temporaries[place] = value,
+            Bank::System => return self.set_system(place + 1, value),
+        }
+        Ok(())
+    }
+
+    pub fn set_system(&mut self, number: usize, value: i64) -> Result<(), Aborted> {
+        let is = |variable: S| variable as usize == number;
+        if number >= S::OutputLine as usize {
+            self.write_output()?;
+        } else if is(S::Stream) || is(S::TranslateFrom) || is(S::TranslateTo) {
+            self.input.unread();
+        } else if is(S::ExtraLetter) && value != self.system[S::ExtraLetter] {
+            self.environment.set_extra_letter(value);
+            self.structures.forget();
+        }
+        self.system.0[number - 1] = value;
+        Ok(())
+    }
+
+    /// Writes the text that has become output.
+    pub fn write_output(&mut self) -> Result<(), Aborted> {
+        let (gatherers, first_value) = self.gathering;
+        let end = if gatherers == 0 { self.values.len() } else { first_value };
+        let written = self.output.write(&self.values[self.written..end], &mut self.system);
+        self.written = end;
+        // A trace shows the value of each call, so it is kept until the call is over.
+        if gatherers == 0
+            && (self.calls.is_empty() || self.observer.as_ref().is_none_or(|observer| !observer.is_tracing()))
+        {
+            self.values.clear();
+            (self.written, self.next_check) = (0, self.next_check.min(BATCH));
+        }
+        written.map_err(|fault| self.abort_for_output(fault))
+    }
+
+    pub fn flush_output(&mut self) -> Result<(), Aborted> {
+        self.write_output()?;
+        self.output.flush().map_err(|fault| self.abort_for_output(fault))
+    }
+
+    /// Aborts the process unless the workspace has room for `bytes` more.
+    #[inline]
+    pub fn require(&mut self, bytes: usize) -> Result<(), Aborted> {
+        let used = size_of_val(&self.values[self.written..])
+            + size_of_val(&self.input.chars[..])
+            + size_of_val(&self.pieces[..])
+            + size_of_val(&self.calls[..])
+            + size_of_val(&self.marks[..])
+            + size_of_val(&self.labels[..])
+            + size_of_val(&self.temporaries[..])
+            + size_of_val(&self.permanents[..])
+            + self.characters.storage()
+            + self.environment.storage();
+        // An owner is a 32-bit place in `calls`.
+        if used.saturating_add(bytes) > self.workspace || self.calls.len() >= u32::MAX as usize {
+            return Err(self.abort_for_storage());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,445 @@
+//! The scan: from a position in a piece of text to the end of the next construction.
+//!
+//! Nothing is evaluated here. The scan copies plain text, steps over nested constructions whole,
+//! and hands back the first call that closes, with the places of its delimiters.
+
+use std::rc::Rc;
+
+use crate::definition::{Definition, Kind, Meaning, SkipOptions};
+use crate::environment::{Entry, Environment, SymbolId};
+use crate::structure::{After, Part};
+use crate::text::{Char, NEWLINE, SPACE, Span};
+
+/// A point in a piece of text. Its line is `lines` plus the newlines between the piece's start and `pos`,
+/// which are counted only when a message needs them. In source text `lines` is the whole of it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Place {
+    pub pos: usize,
+    pub lines: i64,
+}
+
+/// Text to scan, which may have to be read first.
+pub(crate) trait Scanned {
+    const IS_SOURCE: bool;
+    /// The text at hand.
+    fn chars(&self) -> &[Char];
+    /// Looks at one character, reading on if need be.
+    fn look(&mut self, pos: usize) -> Option<Char>;
+    fn place(&self, pos: usize) -> Place;
+    /// Counts a newline that is only looked at.
+    fn count_extra_line(&mut self);
+}
+
+/// A piece of text that is held whole.
+pub(crate) struct Stored<'t> {
+    /// The text up to the piece's end.
+    pub chars: &'t [Char],
+    pub extra_lines: i64,
+}
+
+impl Scanned for Stored<'_> {
+    const IS_SOURCE: bool = false;
+
+    fn chars(&self) -> &[Char] {
+        self.chars
+    }
+
+    fn look(&mut self, pos: usize) -> Option<Char> {
+        self.chars.get(pos).copied()
+    }
+
+    fn place(&self, pos: usize) -> Place {
+        Place { pos, lines: 1 + self.extra_lines }
+    }
+
+    fn count_extra_line(&mut self) {
+        self.extra_lines += 1;
+    }
+}
+
+/// Where a delimiter of a call stands, and which of the structure's delimiters it is.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub span: Span,
+    pub delimiter: usize,
+}
+
+/// A construction whose closing delimiter is still to come.
+pub(crate) struct Open {
+    pub definition: Rc<Definition>,
+    pub name: usize,
+    pub expected: usize,
+    pub begun: Place,
+}
+
+/// A warning marker with no macro name after it.
+pub(crate) struct Stray {
+    pub atom: Span,
+    pub place: Place,
+}
+
+/// A call that has closed. Its marks have been pushed.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub symbol: SymbolId,
+    /// Its place in the symbol's chain.
+    pub link: usize,
+    pub begun: Place,
+}
+
+pub(crate) enum Event {
+    /// Text was copied or a skip has closed.
+    Passed,
+    Call(Found),
+    /// The text has ended. What is still open is in `Scratch::open`.
+    End,
+    /// A stop marker cut short what is in `Scratch::open`.
+    Stopped,
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub open: Vec<Open>,
+    pub strays: Vec<Stray>,
+}
+
+/// The kinds of name that count, a bit for each.
+#[derive(Clone, Copy, PartialEq)]
+struct Kinds(u8);
+
+impl Kinds {
+    const NONE: Kinds = Kinds(0);
+
+    fn with(self, kind: Kind) -> Kinds {
+        Kinds(self.0 | 1 << kind as u8)
+    }
+
+    fn has(self, kind: Kind) -> bool {
+        self.with(kind) == self
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Name<'e> {
+    entry: &'e Entry,
+    symbol: SymbolId,
+    link: usize,
+    first_atom_end: usize,
+    span: Span,
+}
+
+pub(crate) struct Scan<'s, T> {
+    pub text: &'s mut T,
+    pub pos: usize,
+    /// The delimiter that follows the text in its call, if the text is an argument, and the text that holds it.
+    pub following: Option<(Span, &'s [Char])>,
+    /// A label is being sought.
+    pub seeking: bool,
+    /// Whether to leap over text in which no name can start.
+    pub leap: bool,
+    pub environment: &'s Environment,
+    pub copied: &'s mut Vec<Char>,
+    pub marks: &'s mut Vec<Mark>,
+    pub scratch: &'s mut Scratch,
+}
+
+impl<'s, T: Scanned> Scan<'s, T> {
+    /// Scans up to the next event, and leaves `pos` after it.
+    pub fn run(&mut self) -> Event {
+        let start = self.pos;
+        if self.text.look(start).is_none() {
+            return Event::End;
+        }
+        let kinds = self.kinds_in_open_text(self.seeking);
+        let limit = self.text.chars().len();
+        loop {
+            if self.leap {
+                self.pos = leap(self.environment, self.text.chars(), self.pos, limit);
+            }
+            if self.pos >= limit {
+                self.copy(start, self.pos);
+                return Event::Passed;
+            }
+            let (here, atom_end) = (self.pos, self.atom_end(self.pos));
+            let Some(name) = self.name_at(here, atom_end, kinds) else {
+                self.pos = atom_end;
+                continue;
+            };
+            if name.entry.kind == Kind::Stop {
+                return Event::Stopped;
+            }
+            if let Some(name) = self.past_marker(name) {
+                self.copy(start, here);
+                return self.collect(name);
+            }
+        }
+    }
+
+    fn copy(&mut self, start: usize, end: usize) {
+        if !self.seeking {
+            self.copied.extend_from_slice(&self.text.chars()[start..end]);
+        }
+    }
+
+    fn kinds_in_open_text(&self, stoppable: bool) -> Kinds {
+        let callable = if self.environment.warning_mode() { Kind::Warning } else { Kind::Macro };
+        let kinds = Kinds::NONE.with(callable).with(Kind::Insert).with(Kind::Skip);
+        if T::IS_SOURCE && stoppable { kinds.with(Kind::Stop) } else { kinds }
+    }
+
+    fn kinds_inside(&self, definition: &Definition) -> Kinds {
+        let always = if T::IS_SOURCE { Kinds::NONE.with(Kind::Stop) } else { Kinds::NONE };
+        match definition.meaning {
+            Meaning::Skip(SkipOptions { matched: true, .. }) => always.with(Kind::Skip),
+            Meaning::Skip(_) | Meaning::Macro { straight: true, .. } => always,
+            _ => self.kinds_in_open_text(true),
+        }
+    }
+
+    #[inline]
+    fn atom_end(&mut self, start: usize) -> usize {
+        atom_end(self.environment, self.text, start)
+    }
+
+    /// The best name that starts with the atom `start..atom_end`.
+    #[inline]
+    fn name_at(&mut self, start: usize, atom_end: usize, kinds: Kinds) -> Option<Name<'s>> {
+        let environment = self.environment;
+        let atom = &self.text.chars()[start..atom_end];
+        if !environment.may_start_name(atom[0]) {
+            return None;
+        }
+        let symbol = environment.find(atom)?;
+        let mut best: Option<Name> = None;
+        for (link, entry) in environment.chain(symbol).iter().enumerate() {
+            // Even a name that does not count is tried, since that decides how far the input is read.
+            let Some(end) = match_rest(environment, self.text, entry.parts(), atom_end) else { continue };
+            let rank = |entry: &Entry, end| (end, entry.scope, entry.serial);
+            if kinds.has(entry.kind)
+                && !environment.is_hidden(entry)
+                && best.is_none_or(|best| rank(entry, end) > rank(best.entry, best.span.end))
+            {
+                best = Some(Name { entry, symbol, link, first_atom_end: atom_end, span: Span::new(start, end) });
+            }
+        }
+        best
+    }
+
+    /// For a warning marker, the macro name after it; without one, passes the marker as text. Any other name is itself.
+    #[inline]
+    fn past_marker(&mut self, name: Name<'s>) -> Option<Name<'s>> {
+        if name.entry.kind != Kind::Warning {
+            return Some(name);
+        }
+        let start = skip_spaces(self.text, name.span.end);
+        let first = self.text.look(start);
+        let end = if first.is_some() { self.atom_end(start) } else { start };
+        let found = first.and_then(|_| self.name_at(start, end, Kinds::NONE.with(Kind::Macro)));
+        if found.is_none() {
+            if first == Some(NEWLINE) {
+                self.text.count_extra_line();
+            }
+            self.scratch.strays.push(Stray { atom: Span::new(start, end), place: self.text.place(start) });
+            self.pos = start;
+        }
+        found
+    }
+
+    /// Passes a name, and opens its construction unless the name is the whole of it.
+    fn open(&mut self, name: Name) {
+        self.pos = name.span.end;
+        let Entry { definition, name: delimiter, .. } = name.entry;
+        if let After::Expect(expected) = definition.structure.delimiters[*delimiter].after {
+            let begun = self.text.place(name.first_atom_end);
+            self.scratch.open.push(Open { definition: definition.clone(), name: *delimiter, expected, begun });
+        }
+    }
+
+    /// Scans from an outermost name to its closing delimiter.
+    fn collect(&mut self, name: Name<'s>) -> Event {
+        let first_mark = self.marks.len();
+        let begun = self.text.place(name.first_atom_end);
+        self.marks.push(Mark { span: name.span, delimiter: name.entry.name });
+        self.open(name);
+        let cut_short = self.close_all();
+        let definition = &name.entry.definition;
+        if let Meaning::Skip(options) = definition.meaning {
+            self.copy_skip(options, first_mark);
+        } else if cut_short.is_none() {
+            return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
+        }
+        self.marks.truncate(first_mark);
+        cut_short.unwrap_or(Event::Passed)
+    }
+
+    fn copy_skip(&mut self, options: SkipOptions, first_mark: usize) {
+        for i in first_mark..self.marks.len() {
+            // An exclusive delimiter, or none at all, lies beyond what has been passed.
+            let span = self.marks[i].span;
+            if span.end > self.pos {
+                break;
+            }
+            if options.delimiters {
+                self.copy(span.start, span.end);
+            }
+            if options.text {
+                self.copy(span.end, self.marks.get(i + 1).map_or(self.pos, |next| next.span.start.min(self.pos)));
+            }
+        }
+    }
+
+    /// Scans until nothing is open, or returns what prevents that.
+    fn close_all(&mut self) -> Option<Event> {
+        while let Some(innermost) = self.scratch.open.last() {
+            let (definition, expected) = (innermost.definition.clone(), innermost.expected);
+            let kinds = self.kinds_inside(&definition);
+            loop {
+                let start = self.pos;
+                if self.text.look(start).is_none() {
+                    return (!self.close_by_following()).then_some(Event::End);
+                }
+                let atom_end = self.atom_end(start);
+                let delimiter =
+                    delimiter_at(self.environment, self.text, &definition, expected, Span::new(start, atom_end));
+                let name = if kinds == Kinds::NONE { None } else { self.name_at(start, atom_end, kinds) };
+                match (delimiter, name) {
+                    (Some((mark, after)), name)
+                        if after == After::Exclusive || name.is_none_or(|name| name.span.end <= mark.span.end) =>
+                    {
+                        self.accept(mark, after);
+                    }
+                    (_, Some(name)) if name.entry.kind == Kind::Stop => return Some(Event::Stopped),
+                    (_, Some(name)) => {
+                        if let Some(name) = self.past_marker(name) {
+                            self.open(name);
+                        }
+                    }
+                    (_, None) => {
+                        self.pos = atom_end;
+                        continue;
+                    }
+                }
+                break;
+            }
+        }
+        None
+    }
+
+    /// Takes a delimiter of the innermost construction.
+    fn accept(&mut self, mark: Mark, after: After) {
+        let open = &mut self.scratch.open;
+        if open.len() == 1 {
+            self.marks.push(mark);
+        }
+        if after != After::Exclusive {
+            self.pos = mark.span.end;
+        }
+        match (after, open.last_mut()) {
+            (After::Expect(next), Some(innermost)) => innermost.expected = next,
+            _ => drop(open.pop()),
+        }
+    }
+
+    /// At the end of an argument, tries the delimiter after it as an exclusive delimiter of all that is open.
+    fn close_by_following(&mut self) -> bool {
+        let Some((span, chars)) = self.following else { return false };
+        let mut following = Stored { chars: &chars[..span.end], extra_lines: 0 };
+        let atom = Span::new(span.start, atom_end(self.environment, &mut following, span.start));
+        while let Some(open) = self.scratch.open.last() {
+            match delimiter_at(self.environment, &mut following, &open.definition, open.expected, atom) {
+                Some((mark, After::Exclusive)) => self.accept(mark, After::Exclusive),
+                _ => {
+                    if chars[span.start] == NEWLINE {
+                        self.text.count_extra_line();
+                    }
+                    return false;
+                }
+            }
+        }
+        true
+    }
+}
+
+/// The first atom from `pos` on with which a name may start, or failing that one that reaches `limit`.
+/// `pos` must be the start of an atom.
+#[inline]
+pub(crate) fn leap(environment: &Environment, chars: &[Char], mut pos: usize, limit: usize) -> usize {
+    let joins = |c| environment.alphabet.joins(c);
+    let (start, chars) = (pos, &chars[..limit]);
+    while pos < limit {
+        let Some(offset) = chars[pos..].iter().position(|&c| environment.may_start_name(c)) else { break };
+        pos += offset;
+        if pos == start || !joins(chars[pos]) || !joins(chars[pos - 1]) {
+            return pos;
+        }
+        pos = environment.alphabet.atom_end(chars, pos);
+    }
+    // The last atom may go on in text that is not yet read.
+    let mut pos = limit.max(start);
+    while pos > start && joins(chars[pos - 1]) {
+        pos -= 1;
+    }
+    pos
+}
+
+#[inline]
+fn atom_end(environment: &Environment, text: &mut impl Scanned, start: usize) -> usize {
+    let joins = |c| environment.alphabet.joins(c);
+    if !text.look(start).is_some_and(joins) {
+        return start + 1;
+    }
+    let mut end = environment.alphabet.atom_end(text.chars(), start);
+    while text.look(end).is_some_and(joins) {
+        end += 1;
+    }
+    end
+}
+
+fn skip_spaces(text: &mut impl Scanned, mut pos: usize) -> usize {
+    while text.look(pos) == Some(SPACE) {
+        pos += 1;
+    }
+    pos
+}
+
+/// Where a delimiter ends, given that its first atom ends at `pos`.
+#[inline]
+fn match_rest(environment: &Environment, text: &mut impl Scanned, parts: &[Part], mut pos: usize) -> Option<usize> {
+    for (i, part) in parts.iter().enumerate() {
+        if i > 0 {
+            text.look(pos)?;
+            let end = atom_end(environment, text, pos);
+            if !text.chars()[pos..end].iter().eq(&part.atom) {
+                return None;
+            }
+            pos = end;
+        }
+        if part.gap {
+            pos = skip_spaces(text, pos);
+        }
+    }
+    Some(pos)
+}
+
+/// The best of the `expected` delimiters that starts with `atom`: an exclusive one, then the longest.
+#[inline]
+fn delimiter_at(
+    environment: &Environment,
+    text: &mut impl Scanned,
+    definition: &Definition,
+    expected: usize,
+    atom: Span,
+) -> Option<(Mark, After)> {
+    let rank = |after, end| (after == After::Exclusive, end);
+    let mut best: Option<(Mark, After)> = None;
+    for choice in definition.structure.choices(expected) {
+        let delimiter = &definition.structure.delimiters[choice];
+        if atom.of(text.chars()).iter().eq(&delimiter.parts[0].atom)
+            && let Some(end) = match_rest(environment, text, &delimiter.parts, atom.end)
+            && best.is_none_or(|(mark, after)| rank(delimiter.after, end) > rank(after, mark.span.end))
+        {
+            best = Some((Mark { span: Span::new(atom.start, end), delimiter: choice }, delimiter.after));
+        }
+    }
+    best
+}

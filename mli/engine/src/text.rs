@@ -1,0 +1,123 @@
+//! Characters, atoms and stored texts.
+//!
+//! A character is wider than a byte because the startline is no byte value.
+
+use crate::fast::Memo;
+
+pub(crate) type Char = u16;
+
+pub(crate) const SPACE: Char = b' ' as Char;
+pub(crate) const TAB: Char = b'\t' as Char;
+pub(crate) const NEWLINE: Char = b'\n' as Char;
+pub(crate) const STARTLINE: Char = 256;
+/// The number of different characters.
+pub(crate) const CHARS: usize = 257;
+
+pub(crate) fn widen(text: &str) -> Box<[Char]> {
+    text.bytes().map(Char::from).collect()
+}
+
+/// The byte that `c` is, or 0 for what is no byte.
+pub(crate) fn byte(c: Char) -> u8 {
+    u8::try_from(c).unwrap_or(0)
+}
+
+pub(crate) fn push_decimal(text: &mut Vec<Char>, n: i64) {
+    text.extend(itoa::Buffer::new().format(n).bytes().map(Char::from));
+}
+
+pub(crate) fn count_newlines(text: &[Char]) -> i64 {
+    text.iter().filter(|&&c| c == NEWLINE).count() as i64
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start, end }
+    }
+
+    pub fn of(self, text: &[Char]) -> &[Char] {
+        &text[self.start..self.end]
+    }
+
+    pub fn trimmed(mut self, text: &[Char]) -> Self {
+        while self.start < self.end && text[self.start] == SPACE {
+            self.start += 1;
+        }
+        while self.start < self.end && text[self.end - 1] == SPACE {
+            self.end -= 1;
+        }
+        self
+    }
+}
+
+/// A replacement text, or the text of a call that was read from the source.
+#[derive(Default)]
+pub(crate) struct Text {
+    pub chars: Vec<Char>,
+    pub memo: Memo,
+}
+
+impl Text {
+    pub fn new(chars: &[Char]) -> Self {
+        Text { chars: chars.to_vec(), memo: Memo::default() }
+    }
+
+    /// Becomes another text, keeping its allocation.
+    pub fn replace(&mut self, chars: &[Char]) {
+        chars.clone_into(&mut self.chars);
+        self.memo = Memo::default();
+    }
+}
+
+/// Which characters join into atoms: letters, digits and the one in S6.
+pub(crate) struct Alphabet([bool; CHARS]);
+
+impl Alphabet {
+    pub fn with_extra_letter(code: i64) -> Self {
+        Alphabet(std::array::from_fn(|c| {
+            u8::try_from(c).is_ok_and(|b| b.is_ascii_alphanumeric() || i64::from(b) == code)
+        }))
+    }
+
+    #[inline]
+    pub fn joins(&self, c: Char) -> bool {
+        self.0[usize::from(c)]
+    }
+
+    /// The end of the atom that starts at `start`, which must lie in `text`.
+    #[inline]
+    pub fn atom_end(&self, text: &[Char], start: usize) -> usize {
+        let mut end = start + 1;
+        if self.joins(text[start]) {
+            while end < text.len() && self.joins(text[end]) {
+                end += 1;
+            }
+        }
+        end
+    }
+
+    pub fn is_one_atom(&self, text: &[Char]) -> bool {
+        !text.is_empty() && self.atom_end(text, 0) == text.len()
+    }
+
+    /// MCGO's `BC` test, or `None` if there is no such class.
+    pub fn in_class(&self, text: &[Char], class: &[Char]) -> Option<bool> {
+        let digit = |&c: &Char| byte(c).is_ascii_digit();
+        let &[class] = class else { return None };
+        Some(match byte(class) {
+            b'I' => !text.is_empty() && text.iter().all(|&c| self.joins(c)),
+            b'L' => !text.is_empty() && text.iter().all(|c| self.joins(*c) && !digit(c)),
+            b'N' => {
+                let signs = text.iter().take_while(|&&c| matches!(byte(c), b'+' | b'-')).count();
+                signs < text.len() && text[signs..].iter().all(digit)
+            }
+            _ => return None,
+        })
+    }
+}
