@@ -9,7 +9,7 @@ use crate::definition::{Definition, Kind, Meaning, Operation, Scope, SkipOptions
 use crate::expression::{self, Fault, Flag, Form, Item, Operands};
 use crate::machine::{Learnt, Machine, Owner, Role};
 use crate::messages::Aborted;
-use crate::text::{Char, SPACE, Span, Text, byte, push_decimal};
+use crate::text::{Char, SPACE, Span, Text, byte, push_decimal, trimmed};
 use crate::variables::{Bank, element};
 use crate::words::{BadAlteration, Word};
 
@@ -239,7 +239,7 @@ impl Machine<'_> {
         let has = |letter: u8| options.contains(&Char::from(letter));
         let (meaning, legal) = match kind {
             Kind::Insert => {
-                (Meaning::Insert { protected: !has(b'U') }, matches!(options, &[c] if b"PU".contains(&byte(c))))
+                (Meaning::Insert { protected: !has(b'U') }, matches!(trimmed(options), &[c] if b"PU".contains(&byte(c))))
             }
             Kind::Skip => (
                 Meaning::Skip(SkipOptions { delimiters: has(b'D'), text: has(b'T'), matched: has(b'M') }),

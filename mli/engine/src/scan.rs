@@ -266,6 +266,10 @@ impl<'s, T: Scanned> Scan<'s, T> {
         if let Meaning::Skip(options) = definition.meaning {
             self.copy_skip(options, first_mark);
         } else if cut_short.is_none() {
+            // A name can be exclusive too. Where no call is performed, scanning it again could never end.
+            if definition.structure.delimiters[name.entry.name].after == After::Exclusive && !self.seeking {
+                self.pos = name.span.start;
+            }
             return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
         }
         self.marks.truncate(first_mark);

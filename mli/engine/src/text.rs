@@ -56,6 +56,10 @@ impl Span {
     }
 }
 
+pub(crate) fn trimmed(text: &[Char]) -> &[Char] {
+    Span::new(0, text.len()).trimmed(text).of(text)
+}
+
 /// A replacement text, or the text of a call that was read from the source.
 #[derive(Default)]
 pub(crate) struct Text {
@@ -109,7 +113,7 @@ impl Alphabet {
     /// MCGO's `BC` test, or `None` if there is no such class.
     pub fn in_class(&self, text: &[Char], class: &[Char]) -> Option<bool> {
         let digit = |&c: &Char| byte(c).is_ascii_digit();
-        let &[class] = class else { return None };
+        let &[class] = trimmed(class) else { return None };
         Some(match byte(class) {
             b'I' => !text.is_empty() && text.iter().all(|&c| self.joins(c)),
             b'L' => !text.is_empty() && text.iter().all(|c| self.joins(*c) && !digit(c)),

@@ -102,6 +102,10 @@ impl<'p> Planner<'p> {
         if !scratch.open.is_empty() || !scratch.strays.is_empty() {
             return None;
         }
+        // An exclusive name is scanned again or not, according to whether a label is being sought.
+        if marks.first().is_some_and(|name| name.span.start == next) {
+            return None;
+        }
         let call = found.map(|found| Site {
             found,
             plan: self.plan(found, &marks).unwrap_or(Plan::None),
