@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::structure::{After, Delimiter, Part, Structure};
+use smallvec::smallvec;
+
+use crate::structure::{After, Delimiter, Delimiters, Part, Parts, Structure};
 use crate::text::{Char, Text, widen};
 use crate::words::{Word, Words};
 
@@ -162,7 +164,7 @@ impl Operation {
 pub(crate) fn operation_macros(words: &Words) -> impl Iterator<Item = Definition> {
     OPERATIONS.into_iter().map(|(name, operation)| {
         let bracketed = matches!(operation, Operation::Length | Operation::Substring);
-        let mut parts = vec![Part { atom: widen(name), gap: bracketed }];
+        let mut parts: Parts = smallvec![Part { atom: widen(name), gap: bracketed }];
         if bracketed {
             parts.push(Part { atom: widen("("), gap: false });
         }
@@ -172,9 +174,9 @@ pub(crate) fn operation_macros(words: &Words) -> impl Iterator<Item = Definition
             alternative: (alternative != 0).then_some(alternative),
         };
         let syntax = operation.syntax();
-        let mut delimiters = vec![delimiter(parts, syntax.len().min(1), 0)];
+        let mut delimiters: Delimiters = smallvec![delimiter(parts, syntax.len().min(1), 0)];
         delimiters.extend(syntax.iter().map(|&(word, next, alternative)| {
-            delimiter(vec![Part { atom: words.spelling(word).into(), gap: false }], next, alternative)
+            delimiter(smallvec![Part { atom: words.spelling(word).into(), gap: false }], next, alternative)
         }));
         Definition {
             structure: Rc::new(Structure { delimiters, plain: false, identity: 0 }),

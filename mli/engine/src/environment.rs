@@ -10,10 +10,11 @@ use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+use smallvec::SmallVec;
 
 use crate::definition::{Definition, Kind, Scope};
 use crate::structure::Part;
-use crate::text::{Alphabet, CHARS, Char};
+use crate::text::{Alphabet, Atom, CHARS, Char};
 
 pub(crate) type SymbolId = usize;
 
@@ -22,6 +23,8 @@ pub(crate) struct Entry {
     pub definition: Rc<Definition>,
     /// Which of the structure's delimiters it is.
     pub name: usize,
+    /// The name is one atom and the whole of its construction, so the scan need not consult the structure.
+    pub lone: bool,
     pub kind: Kind,
     pub scope: Scope,
     /// Greater is newer.
@@ -40,8 +43,8 @@ impl Entry {
 
 #[derive(Default)]
 struct Symbol {
-    atom: Box<[Char]>,
-    chain: Vec<Entry>,
+    atom: Atom,
+    chain: SmallVec<[Entry; 1]>,
     /// Some remembered scan depends on this symbol.
     watched: bool,
     /// While watched: the same again only if the chain is scanned in the same way.
@@ -114,7 +117,7 @@ impl Environment {
     pub fn find(&self, atom: &[Char]) -> Option<SymbolId> {
         match atom {
             &[c] => Some(usize::from(c)),
-            _ => self.table.find(self.hasher.hash_one(atom), |&id| *self.symbols[id].atom == *atom).copied(),
+            _ => self.table.find(self.hasher.hash_one(atom), |&id| self.symbols[id].atom.iter().eq(atom)).copied(),
         }
     }
 
@@ -197,7 +200,8 @@ impl Environment {
         self.serial += 1;
         let serial = self.serial;
         for name in definition.structure.choices(0) {
-            let entry = || Entry { definition: definition.clone(), name, kind, scope, serial };
+            let lone = definition.structure.is_lone_atom();
+            let entry = || Entry { definition: definition.clone(), name, lone, kind, scope, serial };
             let symbol = self.intern(&definition.structure.delimiters[name].parts[0].atom);
             let new = entry();
             self.size += definition.size();
@@ -237,7 +241,7 @@ impl Environment {
             }
             (None, new) => {
                 *initials += u32::from(new.is_some());
-                chain.reserve_exact(usize::from(chain.is_empty()));
+
                 chain.extend(new);
                 None
             }

@@ -168,9 +168,11 @@ impl Machine<'_> {
     /// Reports the warning markers without a macro name that the scan has just met.
     #[inline]
     pub fn report_strays(&mut self) -> Result<(), Aborted> {
-        if self.scratch.strays.is_empty() {
-            return Ok(());
-        }
+        if self.scratch.strays.is_empty() { Ok(()) } else { self.report_each_stray() }
+    }
+
+    #[cold]
+    fn report_each_stray(&mut self) -> Result<(), Aborted> {
         for stray in std::mem::take(&mut self.scratch.strays) {
             if self.system[S::QuietMarkers] == 0 {
                 let text = if self.top().role == Role::Source { &self.input.chars } else { &self.top().text.chars };

@@ -238,9 +238,10 @@ impl Machine<'_> {
         let options = if is_options { self.operand() } else { self.earlier_operands() };
         let has = |letter: u8| options.contains(&Char::from(letter));
         let (meaning, legal) = match kind {
-            Kind::Insert => {
-                (Meaning::Insert { protected: !has(b'U') }, matches!(trimmed(options), &[c] if b"PU".contains(&byte(c))))
-            }
+            Kind::Insert => (
+                Meaning::Insert { protected: !has(b'U') },
+                matches!(trimmed(options), &[c] if b"PU".contains(&byte(c))),
+            ),
             Kind::Skip => (
                 Meaning::Skip(SkipOptions { delimiters: has(b'D'), text: has(b'T'), matched: has(b'M') }),
                 options.iter().all(|&c| b"DTM ".contains(&byte(c))),

@@ -202,7 +202,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
     }
 
     /// The best name that starts with the atom `start..atom_end`.
-    #[inline]
+    #[inline(always)]
     fn name_at(&mut self, start: usize, atom_end: usize, kinds: Kinds) -> Option<Name<'s>> {
         let environment = self.environment;
         let atom = &self.text.chars()[start..atom_end];
@@ -213,7 +213,9 @@ impl<'s, T: Scanned> Scan<'s, T> {
         let mut best: Option<Name> = None;
         for (link, entry) in environment.chain(symbol).iter().enumerate() {
             // Even a name that does not count is tried, since that decides how far the input is read.
-            let Some(end) = match_rest(environment, self.text, entry.parts(), atom_end) else { continue };
+            let end =
+                if entry.lone { Some(atom_end) } else { match_rest(environment, self.text, entry.parts(), atom_end) };
+            let Some(end) = end else { continue };
             let rank = |entry: &Entry, end| (end, entry.scope, entry.serial);
             if kinds.has(entry.kind)
                 && !environment.is_hidden(entry)
@@ -226,7 +228,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
     }
 
     /// For a warning marker, the macro name after it; without one, passes the marker as text. Any other name is itself.
-    #[inline]
+    #[inline(always)]
     fn past_marker(&mut self, name: Name<'s>) -> Option<Name<'s>> {
         if name.entry.kind != Kind::Warning {
             return Some(name);
@@ -260,6 +262,10 @@ impl<'s, T: Scanned> Scan<'s, T> {
         let first_mark = self.marks.len();
         let begun = self.text.place(name.first_atom_end);
         self.marks.push(Mark { span: name.span, delimiter: name.entry.name });
+        if name.entry.lone && name.entry.kind == Kind::Macro {
+            self.pos = name.span.end;
+            return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
+        }
         self.open(name);
         let cut_short = self.close_all();
         let definition = &name.entry.definition;
@@ -386,7 +392,7 @@ pub(crate) fn leap(environment: &Environment, chars: &[Char], mut pos: usize, li
     pos
 }
 
-#[inline]
+#[inline(always)]
 fn atom_end(environment: &Environment, text: &mut impl Scanned, start: usize) -> usize {
     let joins = |c| environment.alphabet.joins(c);
     if !text.look(start).is_some_and(joins) {

@@ -6,16 +6,20 @@
 use std::rc::Rc;
 
 use hashbrown::HashMap;
+use smallvec::{SmallVec, smallvec};
 
-use crate::text::{Alphabet, Char, NEWLINE, SPACE, STARTLINE, TAB, byte};
+use crate::text::{Alphabet, Atom, Char, NEWLINE, SPACE, STARTLINE, TAB, byte};
 use crate::words::{LAYOUT, Word, Words};
 
 /// One atom of a delimiter. If `gap` is set, any number of spaces may follow it.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Part {
-    pub atom: Box<[Char]>,
+    pub atom: Atom,
     pub gap: bool,
 }
+
+pub(crate) type Parts = SmallVec<[Part; 1]>;
+pub(crate) type Delimiters = SmallVec<[Delimiter; 1]>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum After {
@@ -26,13 +30,13 @@ pub(crate) enum After {
 }
 
 pub(crate) struct Delimiter {
-    pub parts: Vec<Part>,
+    pub parts: Parts,
     pub after: After,
     pub alternative: Option<usize>,
 }
 
 pub(crate) struct Structure {
-    pub delimiters: Vec<Delimiter>,
+    pub delimiters: Delimiters,
     /// Written without lists and nodes, as inserts and markers must be.
     pub plain: bool,
     /// Tells structures with the same name apart. It is 0 for a lone atom.
@@ -54,7 +58,7 @@ impl Structures {
             return Some(known.clone());
         }
         let mut structure = Structure::parse(text, words, alphabet)?;
-        if matches!(&structure.delimiters[..], [only] if matches!(only.parts[..], [Part { gap: false, .. }])) {
+        if structure.is_lone_atom() {
             return Some(Rc::new(structure));
         }
         if self.recent.len() == Self::MOST {
@@ -75,6 +79,10 @@ impl Structure {
     /// The delimiter `first` and those that may stand in its place.
     pub fn choices(&self, first: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(first), |&i| self.delimiters[i].alternative)
+    }
+
+    pub fn is_lone_atom(&self) -> bool {
+        matches!(&self.delimiters[..], [Delimiter { parts, after: After::Close, .. }] if matches!(parts[..], [Part { gap: false, .. }]))
     }
 
     /// `None` if the representation is illegal.
@@ -111,7 +119,7 @@ impl Structure {
 }
 
 enum Token<'t> {
-    Delimiter(Vec<Part>),
+    Delimiter(Parts),
     /// A node's digits, less leading zeros: `N0` has none.
     Node(&'t [Char]),
     Keyword(Word),
@@ -119,7 +127,7 @@ enum Token<'t> {
 
 fn split<'t>(text: &'t [Char], words: &Words, alphabet: &Alphabet) -> Option<Vec<Token<'t>>> {
     let digit = |&c: &Char| byte(c).is_ascii_digit();
-    let delimiter = |atom: &[Char], gap| Token::Delimiter(vec![Part { atom: atom.into(), gap }]);
+    let delimiter = |atom: &[Char], gap| Token::Delimiter(smallvec![Part { atom: atom.into(), gap }]);
     let mut tokens = Vec::new();
     let mut pos = 0;
     while pos < text.len() {
@@ -202,14 +210,14 @@ fn overlap(mut a: &[Part], mut b: &[Part]) -> bool {
 struct List {
     heads: Vec<usize>,
     /// The delimiters that end its finished branches.
-    ends: Vec<usize>,
+    ends: SmallVec<[usize; 4]>,
 }
 
 #[derive(Default)]
 struct Builder<'t> {
-    delimiters: Vec<Delimiter>,
+    delimiters: Delimiters,
     /// The delimiters that lead to whatever comes next.
-    loose: Vec<usize>,
+    loose: SmallVec<[usize; 4]>,
     lists: Vec<List>,
     at_branch_start: bool,
     placed: Vec<(&'t [Char], usize)>,
@@ -244,7 +252,7 @@ impl<'t> Builder<'t> {
         Some(())
     }
 
-    fn add(&mut self, parts: Vec<Part>) -> Option<()> {
+    fn add(&mut self, parts: Parts) -> Option<()> {
         let new = self.delimiters.len();
         for from in self.loose.drain(..) {
             self.delimiters[from].after = After::Expect(new);
@@ -259,13 +267,13 @@ impl<'t> Builder<'t> {
             }
             heads.push(new);
         }
-        self.delimiters.reserve_exact(usize::from(new == 0));
+
         self.delimiters.push(Delimiter { parts, after: After::Close, alternative: None });
         self.loose.push(new);
         Some(())
     }
 
-    fn finish(mut self) -> Option<Vec<Delimiter>> {
+    fn finish(mut self) -> Option<Delimiters> {
         for (node, from) in self.gone_to {
             self.delimiters[from].after = match node {
                 [] => After::Exclusive,

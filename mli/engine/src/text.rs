@@ -2,9 +2,13 @@
 //!
 //! A character is wider than a byte because the startline is no byte value.
 
+use smallvec::SmallVec;
+
 use crate::fast::Memo;
 
 pub(crate) type Char = u16;
+/// Most atoms are short enough to be held in place, which saves a cache miss at each look-up.
+pub(crate) type Atom = SmallVec<[Char; 12]>;
 
 pub(crate) const SPACE: Char = b' ' as Char;
 pub(crate) const TAB: Char = b'\t' as Char;
@@ -13,7 +17,7 @@ pub(crate) const STARTLINE: Char = 256;
 /// The number of different characters.
 pub(crate) const CHARS: usize = 257;
 
-pub(crate) fn widen(text: &str) -> Box<[Char]> {
+pub(crate) fn widen(text: &str) -> Atom {
     text.bytes().map(Char::from).collect()
 }
 

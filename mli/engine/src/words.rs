@@ -1,6 +1,6 @@
 //! The system words, which MCALTER may respell.
 
-use crate::text::{Alphabet, Char, NEWLINE, SPACE, STARTLINE, TAB, widen};
+use crate::text::{Alphabet, Atom, Char, NEWLINE, SPACE, STARTLINE, TAB, widen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
@@ -29,7 +29,7 @@ pub(crate) enum BadAlteration {
     UnfitSpelling,
 }
 
-pub(crate) struct Words([Box<[Char]>; 25]);
+pub(crate) struct Words([Atom; 25]);
 
 impl Words {
     pub fn new() -> Self {
