@@ -45,9 +45,9 @@ impl Entry {
 struct Symbol {
     atom: Atom,
     chain: SmallVec<[Entry; 1]>,
-    /// Some remembered scan depends on this symbol.
-    watched: bool,
-    /// While watched: the same again only if the chain is scanned in the same way.
+    /// The regime in which a remembered scan last came to depend on this symbol, or 0.
+    watched: u64,
+    /// While watched in the present regime: the same again only if the chain is scanned in the same way.
     shape: u64,
 }
 
@@ -102,7 +102,7 @@ impl Environment {
             global_markers: false,
             local_markers: Vec::new(),
             serial: 0,
-            regime: 0,
+            regime: 1,
             epoch: 0,
             size: 0,
         }
@@ -135,7 +135,7 @@ impl Environment {
     /// The symbol for `atom`. From now on a change to its shape raises the epoch.
     pub fn watch(&mut self, atom: &[Char]) -> SymbolId {
         let id = self.intern(atom);
-        if !std::mem::replace(&mut self.symbols[id].watched, true) {
+        if std::mem::replace(&mut self.symbols[id].watched, self.regime) != self.regime {
             self.symbols[id].shape = self.new_shape(id);
         }
         id
@@ -246,7 +246,7 @@ impl Environment {
                 None
             }
         };
-        if self.symbols[symbol].watched {
+        if self.symbols[symbol].watched == self.regime {
             let shape = self.new_shape(symbol);
             self.epoch += u64::from(std::mem::replace(&mut self.symbols[symbol].shape, shape) != shape);
         }
