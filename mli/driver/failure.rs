@@ -1,0 +1,42 @@
+//! Why a command stops, and the exit status for each reason.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The command line asks for something that cannot be.
+    Usage(String),
+    /// A file, recipe or tool is at fault.
+    Fault(String),
+    /// The reason has been shown already.
+    Reported,
+    /// The reader of standard output has gone.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// For `map_err`: `cannot ACTION PATH: reason`.
+    pub fn cannot(action: &str, path: &Path) -> impl FnOnce(io::Error) -> Failure {
+        move |error| Failure::Fault(format!("cannot {action} {}: {error}", path.display()))
+    }
+
+    /// Tells the user, and gives the exit status.
+    pub fn report(self) -> u8 {
+        let (status, message) = match self {
+            Failure::Usage(message) => (2, message),
+            Failure::Fault(message) => (1, message),
+            Failure::Reported => return 1,
+            Failure::ClosedPipe => return 128 + 13,
+        };
+        tell(format!("mli: {message}\n"));
+        status
+    }
+}
+
+/// Writes to standard error. Unlike `eprint!`, it does not panic if that is closed.
+pub fn tell(text: impl AsRef<[u8]>) {
+    let _ = io::stderr().write_all(text.as_ref());
+}

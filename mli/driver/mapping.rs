@@ -1,0 +1,100 @@
+//! Running the passes of a route, each on the text that the one before it wrote.
+
+use std::time::Instant;
+
+use crate::diagnostics::Report;
+use crate::engine::Engine;
+use crate::failure::{Failure, Result, tell};
+use crate::keep::Keep;
+use crate::kit::{self, Kit};
+use crate::route::Route;
+use crate::source::{Source, count_lines};
+
+/// Goes before the macro text, so that the text to map is read after it, and its own lines are counted from 1.
+const OPENING: &[u8] = b"MCSET S23 = 2\nMCSET S2 = 0\n";
+
+pub struct Pass {
+    /// The last of its files, which is the one that is not a library.
+    pub name: String,
+    pub macros: Vec<u8>,
+    /// If this pass counts lines in its own input and not in an earlier text, the language of that input.
+    renumbers: Option<String>,
+}
+
+/// What every step of a command needs.
+#[derive(Clone, Copy)]
+pub struct Mapper<'a> {
+    pub kit: &'a Kit,
+    pub engine: &'a Engine,
+    pub keep: Option<&'a Keep>,
+    pub stats: bool,
+}
+
+impl Mapper<'_> {
+    pub fn map(&self, route: &Route, source: &Source) -> Result<Vec<u8>> {
+        let passes = self.passes(route)?;
+        if let Some(keep) = self.keep {
+            keep.begin(source, &passes)?;
+        }
+        let (mut text, mut blamed) = (source.text.clone(), source.clone());
+        for (index, pass) in passes.iter().enumerate() {
+            if let Some(language) = &pass.renumbers {
+                blamed = Source::new(format!("{} as {language}", source.path.display()).into(), text.clone());
+            }
+            let (started, lines_in) = (Instant::now(), count_lines(&text));
+            let mut finished = self.engine.run(vec![pass.macros.clone(), text], 1, None)?;
+            text = finished.outputs.swap_remove(0);
+            let calls = finished.calls.map(|calls| format!(", {calls} calls")).unwrap_or_default();
+            self.note(started, &format!("{}: {lines_in} lines in, {} out{calls}", pass.name, count_lines(&text)));
+            if let Some(keep) = self.keep {
+                keep.result(index, &text)?;
+            }
+            judge(pass, &finished.messages, finished.status, &blamed)?;
+        }
+        Ok(text)
+    }
+
+    /// A line of `--stats`.
+    pub fn note(&self, started: Instant, step: &str) {
+        if self.stats {
+            tell(timed(started, step));
+        }
+    }
+
+    fn passes(&self, route: &Route) -> Result<Vec<Pass>> {
+        let (mut passes, mut renumbers) = (Vec::new(), None);
+        for mapping in &route.0 {
+            for paths in &mapping.recipe.passes {
+                let places = mapping.places(self.kit, paths);
+                let name = places.last().map(ToString::to_string).unwrap_or_default();
+                let macros = [OPENING, &kit::joined(&places)?].concat();
+                passes.push(Pass { name, macros, renumbers: renumbers.take() });
+            }
+            if !mapping.recipe.keeps_lines {
+                renumbers = Some(mapping.recipe.writes.clone().unwrap_or_else(|| "mapped".into()));
+            }
+        }
+        Ok(passes)
+    }
+}
+
+pub fn timed(started: Instant, step: &str) -> String {
+    format!("{:8.3} s  {step}\n", started.elapsed().as_secs_f64())
+}
+
+/// Shows what a pass had to say, and stops the route if it found a fault.
+fn judge(pass: &Pass, messages: &[u8], status: u8, source: &Source) -> Result<()> {
+    let report = Report::read(messages);
+    report.show(source);
+    if report.has_errors() {
+        return Err(Failure::Reported);
+    }
+    if status != 0 {
+        let (file, lines) = (source.path.display(), count_lines(&pass.macros) - count_lines(OPENING));
+        return Err(Failure::Fault(format!(
+            "the pass {} failed on {file}\nML/I counts the pass's {lines} lines of macro text as source text too",
+            pass.name
+        )));
+    }
+    Ok(())
+}
