@@ -119,19 +119,19 @@ impl Finder<'_> {
     fn kind_of(&self, file: &Path, choice: &Choice) -> Result<Option<Kind>> {
         let folder = files::folder_of(file);
         let is_companion = COMPANIONS.iter().any(|extension| files::has_extension(file, extension));
-        let has_output = file.with_extension("out").exists();
         let own_folders =
             [&choice.lang, &choice.target].into_iter().flatten().filter(|end| self.atlas.named(end).is_none());
         let own_folders: Vec<_> = own_folders.filter(|end| end.is_dir()).collect();
         let in_mapping = folder.join(recipe::FILE_NAME).exists()
             || own_folders.iter().any(|own| same_file::is_same_file(own, folder).unwrap_or(false));
-        if is_companion || (in_mapping && !has_output) {
+        if is_companion {
             return Ok(None);
         }
         if files::has_extension(file, "ml1") {
             let stem = file.with_extension("");
             let is_further_stream = ["2", "3", "4", "5"].iter().any(|number| files::has_extension(&stem, number));
-            return Ok((!is_further_stream).then_some(Kind::Macros));
+            let is_pass = in_mapping && !file.with_extension("out").exists();
+            return Ok((!is_further_stream && !is_pass).then_some(Kind::Macros));
         }
 
         let mut is_source = self.atlas.language_of(file).is_some();
