@@ -12,6 +12,7 @@ use crate::kit::{self, Place};
 use crate::mapping::Mapper;
 use crate::recipe::{Build, Mapping};
 use crate::route::{Atlas, Route};
+use crate::scratch;
 use crate::source::Source;
 use crate::tools::Tool;
 
@@ -46,7 +47,7 @@ pub fn whole_text(mapper: &Mapper, route: &Route, source: &Source) -> Result<Vec
 
 pub fn run_tools(mapper: &Mapper, route: &Route, text: &[u8]) -> Result<Product> {
     let (target, build) = builder(route)?;
-    let scratch = files::scratch_folder()?;
+    let scratch = scratch::folder()?;
     let path = scratch.path().join(&build.product);
     files::write(&scratch.path().join(&build.text), text, Kind::Program)?;
     for step in build.steps.iter().filter(|step| build.applies(step)) {

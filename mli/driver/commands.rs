@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::building;
 use crate::engine::Engine;
-use crate::failure::{Result, tell};
+use crate::failure::{CLOSED_PIPE, INTERRUPTED, Result, tell};
 use crate::files::{self, Kind};
 use crate::keep::Keep;
 use crate::kit::Kit;
@@ -36,8 +36,7 @@ pub fn run(kit: &Kit, job: &Job, arguments: &[OsString]) -> Result<u8> {
     let product = perform(kit, job, &route, None, |mapper, source| building::build(mapper, &route, source))?;
     let mut runner = Tool::runner(target, build, &product.path)?;
     let status = runner.command.args(arguments).status().map_err(|error| runner.not_started(error))?;
-    const CLOSED_PIPE: u8 = 128 + 13;
-    if status.code().is_none() && shell_status(status) != CLOSED_PIPE {
+    if status.code().is_none() && ![INTERRUPTED, CLOSED_PIPE].contains(&shell_status(status)) {
         tell(format!("mli: the program was ended by {status}\n"));
     }
     Ok(shell_status(status))

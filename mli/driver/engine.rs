@@ -11,7 +11,7 @@ use std::time::Duration;
 use mli_engine::Processor;
 
 use crate::failure::{Failure, Result};
-use crate::files;
+use crate::scratch;
 use crate::tools::{self, Tool};
 
 /// Stops a mapping that writes for ever before it fills the memory.
@@ -68,7 +68,7 @@ fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize) -> Finished {
 
 /// The files have short names in the current folder, so that an ML/I on a small machine can open them.
 fn run_other(mut ml1: Tool, inputs: &[Vec<u8>], outputs: usize, timeout: Option<Duration>) -> Result<Finished> {
-    let scratch = files::scratch_folder()?;
+    let scratch = scratch::folder()?;
     let outputs: Vec<_> = (1..=outputs).map(|number| format!("OUTPUT{number}")).collect();
     ml1.command.current_dir(scratch.path()).args(outputs.iter().flat_map(|name| ["-o", name]));
     for (number, text) in (1..).zip(inputs) {

@@ -5,6 +5,10 @@ use std::path::Path;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
+/// The statuses of a process that SIGINT or SIGPIPE has ended.
+pub const INTERRUPTED: u8 = 128 + 2;
+pub const CLOSED_PIPE: u8 = 128 + 13;
+
 #[derive(Debug)]
 pub enum Failure {
     /// The command line asks for something that cannot be.
@@ -29,7 +33,7 @@ impl Failure {
             Failure::Usage(message) => (2, message),
             Failure::Fault(message) => (1, message),
             Failure::Reported => return 1,
-            Failure::ClosedPipe => return 128 + 13,
+            Failure::ClosedPipe => return CLOSED_PIPE,
         };
         tell(format!("mli: {message}\n"));
         status

@@ -4,9 +4,8 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
-
 use crate::failure::{Failure, Result};
+use crate::scratch;
 
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -33,11 +32,6 @@ pub fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths: Vec<_> = visible.map(fs::DirEntry::path).collect();
     paths.sort();
     Ok(paths)
-}
-
-pub fn scratch_folder() -> Result<TempDir> {
-    let made = tempfile::Builder::new().prefix("mli-").tempdir();
-    made.map_err(Failure::cannot("make a scratch folder in", &std::env::temp_dir()))
 }
 
 pub fn make_folder(path: &Path) -> Result<()> {
@@ -82,6 +76,7 @@ fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
         return fs::write(path, bytes);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let _until_renamed = scratch::defer_interrupts();
     let mut options = fs::File::options();
     options.write(true).create_new(true);
     #[cfg(unix)]

@@ -17,6 +17,7 @@ mod mapping;
 mod options;
 mod recipe;
 mod route;
+mod scratch;
 mod source;
 mod tools;
 
@@ -29,6 +30,7 @@ use kit::Kit;
 use options::{Command, Options};
 
 fn main() -> ExitCode {
+    scratch::remove_on_interrupt();
     ExitCode::from(run(Options::parse()).unwrap_or_else(failure::Failure::report))
 }
 

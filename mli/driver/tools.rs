@@ -12,6 +12,7 @@ use wait_timeout::ChildExt;
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::recipe::{Build, Mapping, Step};
+use crate::scratch;
 
 pub struct Tool {
     pub command: Command,
@@ -62,7 +63,7 @@ impl Tool {
 
     /// Runs it to its end, with a file or nothing as its standard input.
     pub fn capture(&mut self, input: Option<&Path>, timeout: Option<Duration>) -> Result<Ran> {
-        let scratch = files::scratch_folder()?;
+        let scratch = scratch::folder()?;
         let (output, messages) = (scratch.path().join("out"), scratch.path().join("err"));
         let create = |path| File::create(path).map_err(Failure::cannot("create", path));
         let input = input.map(|path| File::open(path).map_err(Failure::cannot("read", path))).transpose()?;

@@ -26,6 +26,17 @@ fn run_passes_on_arguments_streams_and_status() {
 }
 
 #[test]
+fn an_interrupted_build_leaves_the_old_output_and_no_scratch_files() {
+    let desk = Desk::new();
+    let stop_mli = "['sh', '-c', 'kill $PPID; while test -f $PWD/text.sh; do :; done']";
+    desk.change_recipe(r#"["cp", "text.sh", "program.sh"]"#, stop_mli);
+    desk.write("a.say", "").write("old", "precious").write("scratch/.keep", "");
+    desk.command("build a.say -t say -o old").env("TMPDIR", desk.path("scratch")).assert().failure();
+    assert_eq!(fs::read_dir(desk.path("scratch")).unwrap().count(), 1);
+    assert_eq!(desk.read("old"), "precious");
+}
+
+#[test]
 fn a_missing_or_failing_tool_is_explained_and_map_needs_none() {
     let desk = Desk::new();
     let step = r#"["cp", "text.sh", "program.sh"]"#;

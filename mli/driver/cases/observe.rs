@@ -14,6 +14,7 @@ use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::{self, Kit};
 use crate::route::Atlas;
+use crate::scratch;
 use crate::source::Source;
 use crate::tools::{Ran, Tool, absolute};
 
@@ -69,7 +70,7 @@ impl Bench<'_> {
             mapped.expect_status(0, "the mapping")?;
             return mapped.results(case);
         };
-        let scratch = files::scratch_folder()?;
+        let scratch = scratch::folder()?;
         let product = scratch.path().join(&build.product);
         let mut builder = self.mli("build", case)?;
         builder.command.arg("-o").arg(&product);
@@ -77,7 +78,7 @@ impl Bench<'_> {
         built.expect_status(0, "the build")?;
 
         let mut runner = Tool::runner(target, build, &product)?;
-        let workplace = files::scratch_folder()?;
+        let workplace = scratch::folder()?;
         copy_case(case, workplace.path())?;
         runner.command.current_dir(workplace.path()).args(lines_of(&case.file("args"))?);
         let input = Some(case.file("in")).filter(|input| input.exists());
