@@ -92,7 +92,8 @@ fn judge(pass: &Pass, messages: &[u8], status: u8, source: &Source) -> Result<()
     if status != 0 {
         let (file, lines) = (source.path.display(), count_lines(&pass.macros) - count_lines(OPENING));
         return Err(Failure::Fault(format!(
-            "the pass {} failed on {file}\nML/I counts the pass's {lines} lines of macro text as source text too",
+            "the pass {} failed on {file}\n\
+             Unless the pass sets S2, ML/I calls its macro text lines 1 to {lines}, and counts on through {file}",
             pass.name
         )));
     }

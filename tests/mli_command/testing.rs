@@ -26,10 +26,12 @@ fn a_macro_case_has_streams_outputs_and_messages() {
 #[test]
 fn a_new_case_is_skipped_until_it_is_blessed() {
     let desk = Desk::new();
-    desk.write("t/cases.toml", "version = 1\nprelude = ['../say/say.ml1']\n").write("t/below/a.ml1", "SAY hi\n");
+    desk.write("t/cases.toml", "version = 1\nprelude = ['../say/say.ml1']\npostlude = ['../end']\n")
+        .write("t/below/a.ml1", "SAY hi\n");
+    desk.write("end", "SAY bye\n");
     desk.mli("test t").code(1).says("skipped t/below/a.ml1").says("no case was run");
     desk.mli("test t/below --bless").success();
-    assert_eq!(desk.read("t/below/a.out"), "echo hi\n");
+    assert_eq!(desk.read("t/below/a.out"), "echo hi\necho bye\n");
     desk.mli("test absent").code(2);
 }
 

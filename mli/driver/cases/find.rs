@@ -34,8 +34,9 @@ pub enum Kind {
 #[derive(Clone, Default)]
 pub struct Settings {
     pub choice: Choice,
-    /// Macro text that goes before each `.ml1` case.
+    /// Macro text that goes before and after each `.ml1` case.
     pub prelude: Vec<Place>,
+    pub postlude: Vec<Place>,
 }
 
 #[derive(Deserialize)]
@@ -46,6 +47,7 @@ struct SettingsFile {
     target: Option<PathBuf>,
     lang: Option<PathBuf>,
     prelude: Option<Vec<String>>,
+    postlude: Option<Vec<String>>,
 }
 
 impl Case {
@@ -109,9 +111,9 @@ impl Finder<'_> {
             let end = |name: PathBuf| if self.atlas.named(&name).is_some() { name } else { folder.join(name) };
             settings.choice.target = read.target.map(end).or(settings.choice.target);
             settings.choice.lang = read.lang.map(end).or(settings.choice.lang);
-            if let Some(prelude) = read.prelude {
-                settings.prelude = prelude.iter().map(|path| self.kit.resolve(&file.parent(), path)).collect();
-            }
+            let places = |paths: Vec<String>| paths.iter().map(|path| self.kit.resolve(&file.parent(), path)).collect();
+            settings.prelude = read.prelude.map_or(settings.prelude, places);
+            settings.postlude = read.postlude.map_or(settings.postlude, places);
         }
         Ok(settings)
     }

@@ -49,7 +49,8 @@ impl Bench<'_> {
     }
 
     fn macros(&self, case: &Case) -> Result<Vec<Observed>> {
-        let mut inputs = vec![[kit::joined(&case.settings.prelude)?, files::read(&case.source)?].concat()];
+        let (prelude, postlude) = (kit::joined(&case.settings.prelude)?, kit::joined(&case.settings.postlude)?);
+        let mut inputs = vec![[prelude, files::read(&case.source)?, postlude].concat()];
         for stream in case.further_files("ml1", 5) {
             inputs.push(files::read(&stream)?);
         }
