@@ -44,6 +44,12 @@ impl Report {
         report
     }
 
+    /// Errors that a tool has found, each with its line.
+    pub fn of_errors(errors: impl Iterator<Item = (usize, String)>) -> Report {
+        let diagnostic = |(line, message)| Diagnostic { line, column: None, is_error: true, number: None, message };
+        Report { diagnostics: errors.map(diagnostic).collect(), other: Vec::new() }
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
     }

@@ -2,6 +2,7 @@
 //!
 //! It knows no source language. A [`route::Route`] is a chain of [`recipe::Recipe`]s, whose passes are macro text.
 
+mod asm;
 mod bootstrap;
 mod building;
 mod cases;
@@ -18,6 +19,7 @@ mod options;
 mod recipe;
 mod route;
 mod scratch;
+mod sim;
 mod source;
 mod tools;
 
@@ -42,6 +44,8 @@ fn run(options: Options) -> Result<u8> {
         Command::Run { job, arguments } => return commands::run(&kit, &job, &arguments),
         Command::Bootstrap(options) => bootstrap::bootstrap(&kit, &options)?,
         Command::Test(testing) => cases::test(&kit, &testing)?,
+        Command::Asm(options) => asm::assemble(&options)?,
+        Command::Sim(options) => return sim::simulate(&options),
         Command::List => commands::list(&kit)?,
         Command::Export { folder } => kit.export(&folder)?,
     }

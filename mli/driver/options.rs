@@ -57,6 +57,10 @@ pub enum Command {
     Bootstrap(Bootstrapping),
     /// Compare cases with their expected results
     Test(Testing),
+    /// Assemble 8080 text into a CP/M program or Intel HEX
+    Asm(crate::asm::Assembling),
+    /// Run a CP/M program on a simulated 8080
+    Sim(crate::sim::Simulating),
     /// Show the languages and their targets
     List,
     /// Write out the built-in macro text, recipes, MD-logic and source of ML/I

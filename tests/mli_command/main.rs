@@ -4,6 +4,7 @@
 
 mod bootstrap;
 mod building;
+mod machines;
 mod mapping;
 mod testing;
 
