@@ -1,43 +1,37 @@
-//! Speed beside a peer: `cargo bench`. docs/speed.md gives the method.
+//! Speed beside a peer: `cargo bench`, or `cargo bench -- NAME...` for some parts. docs/speed.md gives the method.
 
+mod bootstrapped;
+mod emmypl;
+mod engine;
+mod ml80;
+mod mpl;
+mod mpls130;
+mod ports;
 mod race;
 mod workloads;
 
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, fs};
+use std::env;
+use std::path::Path;
 
-use race::race_alike;
+/// A name, and what prints its figures, given an empty scratch folder.
+type Part = (&'static str, fn(&Path));
 
-fn command(program: impl AsRef<OsStr>, file: PathBuf) -> Command {
-    let mut command = Command::new(program);
-    command.arg(file);
-    command
-}
-
-/// The folder with NAME.ml1 and NAME.m4 for each workload: the one in `WORKLOADS`, or else `scratch`, filled now.
-fn workload_folder(scratch: &Path) -> PathBuf {
-    if let Some(folder) = env::var_os("WORKLOADS") {
-        return folder.into();
-    }
-    for (name, make) in workloads::ALL {
-        let workload = make(&mut fastrand::Rng::with_seed(1));
-        for (extension, text) in [("ml1", workload.ml1), ("m4", workload.m4)] {
-            fs::write(scratch.join(name).with_extension(extension), text).expect("the scratch folder takes files");
-        }
-    }
-    scratch.into()
-}
+const PARTS: [Part; 7] = [
+    ("engine", engine::measure),
+    ("bootstrapped", bootstrapped::measure),
+    ("ports", ports::measure),
+    ("ml80", ml80::measure),
+    ("mpl", mpl::measure),
+    ("mpls130", mpls130::measure),
+    ("emmypl", emmypl::measure),
+];
 
 fn main() {
-    let scratch = tempfile::tempdir().expect("there is a scratch folder");
-    let folder = workload_folder(scratch.path());
-    println!("{:12}{:>8}{:>8}{:>8}", "workload", "m4 s", "ml1 s", "m4/ml1");
-    for (name, _) in workloads::ALL {
-        let file = |extension| folder.join(name).with_extension(extension);
-        let [m4, ml1] =
-            race_alike([command("m4", file("m4")), command(env!("CARGO_BIN_EXE_ml1"), file("ml1"))], scratch.path());
-        println!("{name:12}{m4:8.3}{ml1:8.3}{:8.1}", m4 / ml1);
+    let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, measure) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n== {name}");
+            measure(tempfile::tempdir().expect("there is a scratch folder").path());
+        }
     }
 }

@@ -1,11 +1,18 @@
 //! Timing commands side by side.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
 const ROUNDS: usize = 5;
+
+pub fn command(program: impl AsRef<OsStr>, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments);
+    command
+}
 
 /// Runs a command with its output in a file, and returns the seconds that it took.
 fn time(command: &mut Command, output: &Path) -> f64 {

@@ -1,5 +1,8 @@
 //! Six workloads, each written for ML/I and for GNU m4 so that the outputs are the same.
 
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
 use fastrand::Rng;
 
 pub struct Workload {
@@ -98,4 +101,18 @@ fn symbols(rng: &mut Rng) -> Workload {
         "define(`DECLARE',`define(`$1',`$2')')dnl\n",
         &(0..50_000).map(line).collect::<String>(),
     )
+}
+
+/// The folder with NAME.ml1 and NAME.m4 for each workload: the one in `WORKLOADS`, or else `scratch`, filled now.
+pub fn folder(scratch: &Path) -> PathBuf {
+    if let Some(folder) = env::var_os("WORKLOADS") {
+        return folder.into();
+    }
+    for (name, make) in ALL {
+        let workload = make(&mut fastrand::Rng::with_seed(1));
+        for (extension, text) in [("ml1", workload.ml1), ("m4", workload.m4)] {
+            fs::write(scratch.join(name).with_extension(extension), text).expect("the scratch folder takes files");
+        }
+    }
+    scratch.into()
 }

@@ -16,6 +16,7 @@ mod keep;
 mod kit;
 mod mapping;
 mod options;
+mod port;
 mod recipe;
 mod route;
 mod scratch;
@@ -44,6 +45,7 @@ fn run(options: Options) -> Result<u8> {
         Command::Run { job, arguments } => return commands::run(&kit, &job, &arguments),
         Command::Bootstrap(options) => bootstrap::bootstrap(&kit, &options)?,
         Command::Test(testing) => cases::test(&kit, &testing)?,
+        Command::Port(command) => port::port(&kit, &command)?,
         Command::Asm(options) => asm::assemble(&options)?,
         Command::Sim(options) => return sim::simulate(&options),
         Command::List => commands::list(&kit)?,

@@ -57,6 +57,9 @@ pub enum Command {
     Bootstrap(Bootstrapping),
     /// Compare cases with their expected results
     Test(Testing),
+    /// Start a port to a new machine, or check one
+    #[command(subcommand)]
+    Port(crate::port::Porting),
     /// Assemble 8080 text into a CP/M program or Intel HEX
     Asm(crate::asm::Assembling),
     /// Run a CP/M program on a simulated 8080

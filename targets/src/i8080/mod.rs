@@ -13,9 +13,11 @@
 mod asm;
 mod cpm;
 mod instructions;
+mod machine;
 
 pub use asm::{Assembly, assemble};
 pub use cpm::{Cpm, Stop};
+pub use machine::I8080;
 
 /// Where CP/M loads and starts a program.
 const TPA: u16 = 0x100;
