@@ -13,9 +13,24 @@ pub trait Machine: Sync {
     /// Makes a program, or an object file for [`Machine::link`]. Faults come in line order.
     fn assemble(&self, text: &[u8], settings: &Assembling) -> Result<Made, Vec<Fault>>;
 
+    /// The names that a text defines, with their values, if the assembler lists them.
+    fn symbols(&self, _text: &[u8]) -> Option<String> {
+        None
+    }
+
     /// Joins object files, each given with its name, into a program.
     fn link(&self, _objects: &[(&str, &[u8])]) -> Result<Made, Vec<Fault>> {
         Err(vec![Fault::overall(format!("the {} has no linker: a program is one file", self.facts().name))])
+    }
+
+    /// Like [`Machine::link`], for a machine whose options include `origin` or `hex`.
+    fn link_with(&self, objects: &[(&str, &[u8])], _settings: &Linking) -> Result<Made, Vec<Fault>> {
+        self.link(objects)
+    }
+
+    /// The modules that an object file names, on a machine where a module goes by the name of its file.
+    fn modules_named(&self, _object: &[u8]) -> Vec<String> {
+        Vec::new()
     }
 
     /// Runs a program, and gives its exit status.
@@ -29,7 +44,7 @@ pub struct Facts {
     /// Only for a machine with a linker.
     pub object_extension: Option<&'static str>,
     pub program_extension: &'static str,
-    /// Which of `no-pack`, `switches`, `pc` and `memory` mean something here.
+    /// Which of `no-pack`, `switches`, `pc`, `memory`, `origin`, `hex` and `arguments` mean something here.
     pub options: &'static [&'static str],
     /// The step limit, unless the user gives another.
     pub usual_steps: u64,
@@ -43,6 +58,14 @@ pub struct Assembling<'a> {
     pub object: bool,
     /// Leave each operation in a word of its own.
     pub no_pack: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Linking {
+    /// The load address, if it is not the usual one.
+    pub origin: Option<u64>,
+    /// Write Intel HEX.
+    pub hex: bool,
 }
 
 /// What an assembler or a linker made.
@@ -71,13 +94,16 @@ pub struct Run<'a> {
     pub pc: Option<u64>,
     /// The contents of a file to load main memory from, in the machine's own format.
     pub memory: Option<&'a [u8]>,
+    /// What the program was linked from, for a machine whose programs do not hold their source lines.
+    pub objects: &'a [(&'a str, &'a [u8])],
 }
 
 impl<'a> Run<'a> {
     /// A run with no limit and no options.
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Self {
-        let (step_limit, arguments) = (u64::MAX, Vec::new());
-        Self { input, output, trace: None, stats: None, step_limit, arguments, switches: None, pc: None, memory: None }
+        let (step_limit, arguments, objects) = (u64::MAX, Vec::new(), &[]);
+        let (trace, stats, switches, pc, memory) = (None, None, None, None, None);
+        Self { input, output, trace, stats, step_limit, arguments, switches, pc, memory, objects }
     }
 }
 
