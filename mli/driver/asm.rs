@@ -35,7 +35,7 @@ pub fn assemble(options: &Assembling) -> Result<()> {
     check_outputs(options, &output)?;
     let assembly = i8080::assemble(&source.text).map_err(|faults| refusal(&source, faults))?;
     let program = match files::has_extension(&output, "hex") {
-        true => assembly.hex().into_bytes(),
+        true => assembly.hex().map_err(|fault| refusal(&source, vec![fault]))?.into_bytes(),
         false => assembly.com().map_err(|fault| refusal(&source, vec![fault]))?,
     };
     options.listing.iter().try_for_each(|path| files::write(path, &assembly.listing(), Kind::Text))?;

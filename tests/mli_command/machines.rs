@@ -37,7 +37,11 @@ fn bad_assembly_gets_its_lines_and_leaves_the_output_alone() {
     let desk = Desk::new();
     desk.write("a.asm", " ORG 100H\n JMP AWAY\n PUSH A\n").write("a.com", "old");
     desk.mli("asm a.asm").code(1).says("error: AWAY is not defined\n --> a.asm:2:").says("--> a.asm:3:");
-    desk.write("a.asm", " ORG 100H\n DS 65100\n NOP\n").mli("asm a.asm").code(1).says("a.asm: the program takes 65101");
+    desk.write("a.asm", " ORG 100H\n DS 65100\n NOP\n")
+        .mli("asm a.asm")
+        .code(1)
+        .says("the program takes 65101")
+        .says("--> a.asm:3:");
     assert_eq!(desk.read("a.com"), "old");
 }
 

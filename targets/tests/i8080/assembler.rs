@@ -104,9 +104,9 @@ fn faults_of_both_passes_come_in_line_order() {
 #[test]
 fn a_program_must_fit_below_the_bdos() {
     assert_eq!(com(" DS 65021\n NOP").len(), 65022);
-    let message = "the program takes 65023 bytes, 1 more than the 65022 that CP/M has for it";
+    let message = "line 3: the program takes 65023 bytes, 1 more than the 65022 that CP/M has for it";
     assert_eq!(faults(" ORG 100H\n NOP\n DS 65022"), [message]);
-    let message = "the program takes 65537 bytes from 0100H, 257 more than memory holds";
+    let message = "line 3: the program takes 65537 bytes from 0100H, 257 more than memory holds";
     assert_eq!(faults(" ORG 100H\n DS 65535\n DW 0"), [message]);
     assert_eq!(faults("; nothing"), ["the program has no code"]);
 }
@@ -127,7 +127,7 @@ fn the_listing_symbols_and_hex_agree() {
 ";
     assert_eq!(String::from_utf8(assembly.listing()).unwrap(), listing);
     assert_eq!(assembly.symbol_table(), "0005 BDOS\n0100 GO\n0103 ROOM\n");
-    assert_eq!(assembly.hex(), ":03010000C3050034\n:0501050048656C6C6F01\n:0400000300000100F8\n:00000001FF\n");
+    assert_eq!(assembly.hex().unwrap(), ":03010000C3050034\n:0501050048656C6C6F01\n:0400000300000100F8\n:00000001FF\n");
 }
 
 proptest! {
@@ -137,7 +137,7 @@ proptest! {
     ) {
         match assemble(source.as_bytes()) {
             Ok(assembly) => {
-                prop_assert!(assembly.hex().ends_with(":00000001FF\n") && !assembly.listing().is_empty());
+                prop_assert!(assembly.hex().unwrap().ends_with(":00000001FF\n") && !assembly.listing().is_empty());
                 prop_assert!(assembly.com().map_or(true, |image| !image.is_empty()));
             }
             Err(faults) => prop_assert!(faults.iter().all(|fault| fault.line <= Some(source.lines().count()))),

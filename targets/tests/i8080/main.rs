@@ -1,5 +1,6 @@
 mod assembler;
 mod cpm;
+mod modules;
 mod opcodes;
 
 use mli_targets::i8080::assemble;

@@ -1,7 +1,9 @@
 //! Intel's expressions: 16 bits, unsigned and wrapping. They are kept in postfix order.
 
 use super::tokens::{Parsed, blanks, expected, mark, name, number, refuse, string};
+use super::value::Value;
 use crate::i8080::instructions::REGISTERS;
+use crate::i8080::link::module::{Address, Area, Base, Export, Part};
 use nom::{Parser, branch::alt, character::complete::one_of, combinator::opt, sequence::preceded};
 
 /// A binary operator gives nothing if it divides by zero.
@@ -41,27 +43,12 @@ fn truth(holds: bool) -> Option<u16> {
     Some(if holds { 0xFFFF } else { 0 })
 }
 
-#[derive(Clone, Copy)]
-pub enum Value {
-    Number(u16),
-    Register(&'static str),
-}
-
-impl Value {
-    pub fn number(self) -> Result<u16, String> {
-        match self {
-            Self::Number(number) => Ok(number),
-            Self::Register(name) => Err(format!("expected a number, found the register {name}")),
-        }
-    }
-}
-
 enum Term {
     Constant(Value),
     Symbol(String),
     Here,
-    Unary(Unary),
-    Binary(Binary),
+    Unary(&'static str, Unary),
+    Binary(&'static str, Binary),
 }
 
 pub struct Expression(Vec<Term>);
@@ -71,23 +58,32 @@ impl Expression {
         self.0.iter().filter_map(|term| if let Term::Symbol(name) = term { Some(&**name) } else { None })
     }
 
-    pub fn evaluate(&self, here: u16, look_up: impl Fn(&str) -> Result<Value, String>) -> Result<Value, String> {
+    pub fn evaluate(&self, here: &Value, look_up: impl Fn(&str) -> Result<Value, String>) -> Result<Value, String> {
         let mut stack: Vec<Value> = Vec::new();
         for term in &self.0 {
-            let mut operand = || stack.pop().expect("operands come before their operator").number();
+            let mut operand = || stack.pop().expect("operands come before their operator");
             let value = match term {
-                Term::Constant(value) => *value,
+                Term::Constant(value) => value.clone(),
                 Term::Symbol(name) => look_up(name)?,
-                Term::Here => Value::Number(here),
-                Term::Unary(apply) => Value::Number(apply(operand()?)),
-                Term::Binary(apply) => {
-                    let right = operand()?;
-                    Value::Number(apply(operand()?, right).ok_or("division by zero")?)
+                Term::Here => here.clone(),
+                Term::Unary(word, apply) => {
+                    let operand = operand();
+                    match Value::relative_unary(word, &operand) {
+                        Some(value) => value,
+                        None => Value::Number(apply(operand.number()?)),
+                    }
+                }
+                Term::Binary(word, apply) => {
+                    let (right, left) = (operand(), operand());
+                    match Value::relative_binary(word, &left, &right) {
+                        Some(value) => value,
+                        None => Value::Number(apply(left.number()?, right.number()?).ok_or("division by zero")?),
+                    }
                 }
             };
             stack.push(value);
         }
-        Ok(stack[0])
+        Ok(stack.swap_remove(0))
     }
 }
 
@@ -106,9 +102,11 @@ pub fn expression(input: &[u8]) -> Parsed<'_, Expression> {
     Ok((rest, Expression(terms)))
 }
 
-fn operator<'a, F: Copy>(table: &[(&str, u8, F)], input: &'a [u8]) -> Option<(&'a [u8], u8, F)> {
+type Operator<F> = (&'static str, u8, F);
+
+fn operator<'a, F: Copy>(table: &[Operator<F>], input: &'a [u8]) -> Option<(&'a [u8], Operator<F>)> {
     let (rest, word) = alt((name, preceded(blanks, one_of("+-*/")).map(String::from))).parse(input).ok()?;
-    table.iter().find(|row| row.0 == word).map(|&(_, binding, apply)| (rest, binding, apply))
+    table.iter().find(|row| row.0 == word).map(|&row| (rest, row))
 }
 
 /// Reads as far as the next operator that binds no tighter than `floor`.
@@ -116,9 +114,9 @@ fn tighter_than<'a>(floor: u8, input: &'a [u8], depth: usize, terms: &mut Vec<Te
     if depth > DEEPEST {
         return refuse(format!("the expression is nested more than {DEEPEST} deep"));
     }
-    let mut input = if let Some((rest, binding, apply)) = operator(UNARY, input) {
+    let mut input = if let Some((rest, (word, binding, apply))) = operator(UNARY, input) {
         let (rest, ()) = tighter_than(binding.max(floor), rest, depth + 1, terms)?;
-        terms.push(Term::Unary(apply));
+        terms.push(Term::Unary(word, apply));
         rest
     } else if let Ok((rest, _)) = mark('(')(input) {
         let (rest, ()) = tighter_than(0, rest, depth + 1, terms)?;
@@ -128,9 +126,9 @@ fn tighter_than<'a>(floor: u8, input: &'a [u8], depth: usize, terms: &mut Vec<Te
         terms.push(term);
         rest
     };
-    while let Some((rest, binding, apply)) = operator(BINARY, input).filter(|found| found.1 > floor) {
+    while let Some((rest, (word, binding, apply))) = operator(BINARY, input).filter(|(_, row)| row.1 > floor) {
         (input, ()) = tighter_than(binding, rest, depth + 1, terms)?;
-        terms.push(Term::Binary(apply));
+        terms.push(Term::Binary(word, apply));
     }
     Ok((input, ()))
 }
@@ -138,10 +136,30 @@ fn tighter_than<'a>(floor: u8, input: &'a [u8], depth: usize, terms: &mut Vec<Te
 fn primary(input: &[u8]) -> Parsed<'_, Term> {
     let constant = |number| Term::Constant(Value::Number(number));
     let symbol = name.map(|name| register(&name).map_or(Term::Symbol(name), Term::Constant));
-    match opt(alt((symbol, alt((number, characters)).map(constant), mark('$').map(|_| Term::Here)))).parse(input)? {
+    match opt(alt((other_module, symbol, alt((number, characters)).map(constant), mark('$').map(|_| Term::Here))))
+        .parse(input)?
+    {
         (rest, Some(term)) => Ok((rest, term)),
         _ => expected("an operand", input),
     }
+}
+
+/// `CODE('X')`, `DATA('X')`, `ENTRY('X')` or `PARAM('X',i,n)`. Without the bracket these are names like any other.
+fn other_module(input: &[u8]) -> Parsed<'_, Term> {
+    let (rest, (word, _, module)) = (name, mark('('), string).parse(input)?;
+    let (rest, export) = match &*word {
+        "CODE" => (rest, Export::Start(Area::Code)),
+        "DATA" => (rest, Export::Start(Area::Data)),
+        "ENTRY" => (rest, Export::Entry),
+        "PARAM" => match opt((preceded(mark(','), number), preceded(mark(','), number))).parse(rest)? {
+            (rest, Some((number, of))) if (1..=of).contains(&number) => (rest, Export::Parameter { number, of }),
+            _ => return refuse("PARAM takes a module, a parameter's number from 1, and the count of its parameters"),
+        },
+        _ => return refuse(format!("{word} is not CODE, DATA, ENTRY or PARAM")),
+    };
+    let (rest, _) = mark(')')(rest).or_else(|_| expected("`)`", rest))?;
+    let base = Base::Other(String::from_utf8_lossy(&module).into_owned(), export);
+    Ok((rest, Term::Constant(Value::Relative(Address { base, offset: 0 }, Part::Word))))
 }
 
 fn characters(input: &[u8]) -> Parsed<'_, u16> {

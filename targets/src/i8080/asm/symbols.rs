@@ -1,6 +1,8 @@
 //! The symbol table.
 
-use super::expression::{Expression, Value, is_reserved};
+use super::expression::{Expression, is_reserved};
+use super::value::Value;
+use crate::i8080::link::module::Area;
 use std::collections::HashMap;
 
 struct Symbol {
@@ -44,22 +46,23 @@ impl Symbols {
         self.0.values_mut().filter(|symbol| symbol.is_variable).for_each(|symbol| symbol.value = None);
     }
 
-    pub fn value(&self, name: &str) -> Option<Value> {
-        self.0.get(name)?.value
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.0.get(name)?.value.as_ref()
     }
 
-    pub fn evaluate(&self, expression: &Expression, here: u16) -> Result<Value, String> {
+    pub fn evaluate(&self, expression: &Expression, here: &Value) -> Result<Value, String> {
         expression.evaluate(here, |name| match self.0.get(name) {
-            Some(symbol) => symbol.value.ok_or_else(|| format!("{name} has no value at this point")),
+            Some(symbol) => symbol.value.clone().ok_or_else(|| format!("{name} has no value at this point")),
             None => Err(format!("{name} is not defined")),
         })
     }
 
-    /// The names that stand for numbers, in alphabetical order.
-    pub fn numbers(self) -> Vec<(String, u16)> {
-        let number = |(name, symbol): (String, Symbol)| Some((name, symbol.value?.number().ok()?));
-        let mut numbers: Vec<_> = self.0.into_iter().filter_map(number).collect();
-        numbers.sort();
-        numbers
+    /// The names that stand for numbers or for offsets in an area, in alphabetical order.
+    pub fn places(self) -> Vec<(String, Option<Area>, u16)> {
+        let place =
+            |(name, symbol): (String, Symbol)| symbol.value?.own_place().map(|(area, value)| (name, area, value));
+        let mut places: Vec<_> = self.0.into_iter().filter_map(place).collect();
+        places.sort_by(|a, b| a.0.cmp(&b.0));
+        places
     }
 }

@@ -3,9 +3,14 @@
 use super::expression::{Expression, expression};
 use super::tokens::{Complaint, Parsed, blanks, expected, mark, name, refuse, string};
 use crate::i8080::instructions::Instruction;
-use nom::{Parser, combinator::opt, multi::separated_list1, sequence::terminated};
+use crate::i8080::link::module::Area;
+use nom::character::complete::usize as line_number;
+use nom::sequence::{preceded, terminated};
+use nom::{Parser, combinator::opt, multi::separated_list1};
 
-const DIRECTIVES: [&str; 10] = ["ORG", "EQU", "SET", "DB", "DW", "DS", "IF", "ELSE", "ENDIF", "END"];
+/// LINE and ENTRY are left out, as older texts use them for labels.
+const DIRECTIVES: [&str; 13] =
+    ["CSEG", "DSEG", "WSEG", "ORG", "EQU", "SET", "DB", "DW", "DS", "IF", "ELSE", "ENDIF", "END"];
 
 pub struct Statement {
     pub label: Option<String>,
@@ -25,6 +30,9 @@ pub enum Action {
     Else,
     EndIf,
     End(Option<Expression>),
+    Area(Area),
+    Entry(Vec<Expression>),
+    Line(usize),
 }
 
 pub enum Datum {
@@ -100,6 +108,13 @@ fn action<'a>(input: &'a [u8], label: &mut Option<String>) -> Parsed<'a, Action>
             Ok((rest, if operation == "EQU" { Action::Equate(name, value) } else { Action::Set(name, value) }))
         }
         "IF" => expression.map(Action::If).parse(rest),
+        "CSEG" => Ok((rest, Action::Area(Area::Code))),
+        "DSEG" => Ok((rest, Action::Area(Area::Data))),
+        "WSEG" => Ok((rest, Action::Area(Area::Work))),
+        "ENTRY" => separated_list1(mark(','), expression).map(Action::Entry).parse(rest),
+        "LINE" => {
+            preceded(blanks, line_number).map(Action::Line).parse(rest).or_else(|_| expected("a line number", rest))
+        }
         "ELSE" => Ok((rest, Action::Else)),
         "ENDIF" => Ok((rest, Action::EndIf)),
         "END" if is_bare => Ok((rest, Action::End(None))),

@@ -93,34 +93,61 @@ impl<'io> Cpm<'io> {
     }
 
     /// Runs a .COM file's contents, and gives its exit status. Output is delivered however the run ends.
-    pub fn run(mut self, program: &[u8]) -> Result<u8, Stop> {
+    pub fn run(self, program: &[u8]) -> Result<u8, Stop> {
+        self.run_with_progress(program).0
+    }
+
+    pub(super) fn run_with_progress(self, program: &[u8]) -> (Result<u8, Stop>, Progress) {
+        let mut progress = Progress::default();
+        (self.load_and_execute(program, &mut progress), progress)
+    }
+
+    fn load_and_execute(mut self, program: &[u8], progress: &mut Progress) -> Result<u8, Stop> {
         check_size(program.len()).map_err(Stop::Load)?;
         let memory = Memory::loaded(program, &self.tail).map_err(Stop::Load)?;
         let mut system = System::new(memory, self.console, self.folder);
-        let ended = execute(&mut system, self.step_limit, &mut self.trace);
+        let ended = execute(&mut system, self.step_limit, &mut self.trace, progress);
         let status = system.shut_down();
         self.trace.map_or(Ok(()), |mut trace| trace.flush())?;
         ended.and(status.map_err(Stop::Io))
     }
 }
 
-fn execute(system: &mut System, steps: u64, trace: &mut Option<Box<dyn Write + '_>>) -> Result<(), Stop> {
+/// How far a run got.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progress {
+    pub steps: u64,
+    /// Of the last instruction reached in the program's own memory.
+    pub last_address: u16,
+}
+
+fn execute(
+    system: &mut System,
+    steps: u64,
+    trace: &mut Option<Box<dyn Write + '_>>,
+    progress: &mut Progress,
+) -> Result<(), Stop> {
     let mut cpu = Cpu::new_8080();
     cpu.registers().set_pc(TPA);
     // The zeros there are a return address, so a program may end with RET.
     cpu.registers().set16(Reg16::SP, 0xFFFE);
     cpu.registers().set16(Reg16::AF, 0);
-    let mut steps_left = steps;
     loop {
         let address = cpu.registers().pc();
         if address == 0 || address >= BDOS {
             if !enter_system(system, cpu.registers())? {
                 return Ok(());
             }
-        } else if let Some(trace) = trace.as_mut().filter(|_| steps_left > 0) {
+        } else if let Some(trace) = trace.as_mut().filter(|_| progress.steps < steps) {
             show(trace, &system.memory, cpu.registers())?;
         }
-        steps_left = steps_left.checked_sub(1).ok_or(Stop::StepLimit { steps, address })?;
+        if (TPA..BDOS).contains(&address) {
+            progress.last_address = address;
+        }
+        if progress.steps == steps {
+            return Err(Stop::StepLimit { steps, address });
+        }
+        progress.steps += 1;
         cpu.execute_instruction(&mut system.memory);
         if cpu.is_halted() {
             return Err(Stop::Fault(format!("halted by the HLT at {address:04X}H")));
