@@ -6,6 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::failure::tell;
+use crate::origins::Origins;
 use crate::source::Source;
 
 /// ML/I breaks a line of the debugging file after this many characters.
@@ -48,6 +49,14 @@ impl Report {
     pub fn of_errors(errors: impl Iterator<Item = (usize, String)>) -> Report {
         let diagnostic = |(line, message)| Diagnostic { line, column: None, is_error: true, number: None, message };
         Report { diagnostics: errors.map(diagnostic).collect(), other: Vec::new() }
+    }
+
+    /// Moves each diagnostic from a preprocessor's output to its input.
+    pub fn trace(&mut self, origins: &Origins) {
+        for diagnostic in &mut self.diagnostics {
+            (diagnostic.line, diagnostic.column) = origins.trace(diagnostic.line, diagnostic.column);
+        }
+        self.diagnostics.dedup();
     }
 
     pub fn has_errors(&self) -> bool {

@@ -123,7 +123,12 @@ impl Place {
     }
 
     pub fn text(&self) -> Result<Vec<u8>> {
-        decode(&self.bytes()?, self.path())
+        let mut text = decode(&self.bytes()?, self.path())?;
+        // Another file may be joined on after it.
+        if text.last().is_some_and(|&last| last != b'\n') {
+            text.push(b'\n');
+        }
+        Ok(text)
     }
 }
 

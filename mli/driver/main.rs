@@ -16,6 +16,7 @@ mod keep;
 mod kit;
 mod mapping;
 mod options;
+mod origins;
 mod port;
 mod recipe;
 mod route;

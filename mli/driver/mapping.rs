@@ -7,6 +7,7 @@ use crate::engine::Engine;
 use crate::failure::{Failure, Result, tell};
 use crate::keep::Keep;
 use crate::kit::{self, Kit};
+use crate::origins::Origins;
 use crate::route::Route;
 use crate::source::{Source, count_lines};
 
@@ -19,6 +20,8 @@ pub struct Pass {
     pub macros: Vec<u8>,
     /// If this pass counts lines in its own input and not in an earlier text, the language of that input.
     renumbers: Option<String>,
+    /// It writes a table of origins to output file 2.
+    origins: bool,
 }
 
 /// What every step of a command needs.
@@ -37,19 +40,25 @@ impl Mapper<'_> {
             keep.begin(source, &passes)?;
         }
         let (mut text, mut blamed) = (source.text.clone(), source.clone());
+        let mut origins = Vec::new();
         for (index, pass) in passes.iter().enumerate() {
             if let Some(language) = &pass.renumbers {
                 blamed = Source::new(format!("{} as {language}", source.path.display()).into(), text.clone());
+                origins.clear();
             }
             let (started, lines_in) = (Instant::now(), count_lines(&text));
-            let mut finished = self.engine.run(vec![pass.macros.clone(), text], 1, None)?;
+            let mut finished = self.engine.run(vec![pass.macros.clone(), text], 1 + usize::from(pass.origins), None)?;
             text = finished.outputs.swap_remove(0);
             let calls = finished.calls.map(|calls| format!(", {calls} calls")).unwrap_or_default();
             self.note(started, &format!("{}: {lines_in} lines in, {} out{calls}", pass.name, count_lines(&text)));
             if let Some(keep) = self.keep {
                 keep.result(index, &text)?;
             }
-            judge(pass, &finished.messages, finished.status, &blamed)?;
+            judge(pass, &finished.messages, finished.status, &blamed, &origins)?;
+            if let Some(table) = finished.outputs.pop() {
+                let malformed = || Failure::Fault(format!("the pass {} wrote a malformed table of origins", pass.name));
+                origins.push(Origins::read(&table, &text).ok_or_else(malformed)?);
+            }
         }
         Ok(text)
     }
@@ -64,13 +73,14 @@ impl Mapper<'_> {
     fn passes(&self, route: &Route) -> Result<Vec<Pass>> {
         let (mut passes, mut renumbers) = (Vec::new(), None);
         for mapping in &route.0 {
-            for paths in &mapping.recipe.passes {
+            for (number, paths) in (1..).zip(&mapping.recipe.passes) {
                 let places = mapping.places(self.kit, paths);
                 let name = places.last().map(ToString::to_string).unwrap_or_default();
                 let macros = [OPENING, &kit::joined(&places)?].concat();
-                passes.push(Pass { name, macros, renumbers: renumbers.take() });
+                let origins = mapping.recipe.origins && number == mapping.recipe.passes.len();
+                passes.push(Pass { name, macros, renumbers: renumbers.take(), origins });
             }
-            if !mapping.recipe.keeps_lines {
+            if !mapping.recipe.keeps_lines && !mapping.recipe.origins {
                 renumbers = Some(mapping.recipe.writes.clone().unwrap_or_else(|| "mapped".into()));
             }
         }
@@ -83,8 +93,9 @@ pub fn timed(started: Instant, step: &str) -> String {
 }
 
 /// Shows what a pass had to say, and stops the route if it found a fault.
-fn judge(pass: &Pass, messages: &[u8], status: u8, source: &Source) -> Result<()> {
-    let report = Report::read(messages);
+fn judge(pass: &Pass, messages: &[u8], status: u8, source: &Source, origins: &[Origins]) -> Result<()> {
+    let mut report = Report::read(messages);
+    origins.iter().rev().for_each(|origins| report.trace(origins));
     report.show(source);
     if report.has_errors() {
         return Err(Failure::Reported);

@@ -35,6 +35,8 @@ pub struct Recipe {
     pub passes: Vec<Vec<String>>,
     #[serde(default)]
     pub keeps_lines: bool,
+    #[serde(default)]
+    pub origins: bool,
     pub build: Option<Build>,
     #[serde(default)]
     pub run: Vec<Step>,

@@ -51,7 +51,7 @@ impl Source {
     }
 }
 
-/// Drops a byte-order mark and CP/M's padding, turns marked UTF-16 into UTF-8, and ends each line with one newline.
+/// Drops a byte-order mark and CP/M's padding, turns marked UTF-16 into UTF-8, and makes each line end a newline.
 /// All other bytes stay as they are.
 pub fn decode(bytes: &[u8], path: &Path) -> Result<Vec<u8>> {
     match Encoding::for_bom(bytes) {
@@ -74,7 +74,7 @@ fn unpadded(bytes: &[u8]) -> &[u8] {
 }
 
 fn with_newlines(bytes: &[u8]) -> Vec<u8> {
-    let mut text = Vec::with_capacity(bytes.len() + 1);
+    let mut text = Vec::with_capacity(bytes.len());
     for (at, &byte) in bytes.iter().enumerate() {
         match byte {
             b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
@@ -82,14 +82,11 @@ fn with_newlines(bytes: &[u8]) -> Vec<u8> {
             _ => text.push(byte),
         }
     }
-    if text.last().is_some_and(|&last| last != b'\n') {
-        text.push(b'\n');
-    }
     text
 }
 
 pub fn count_lines(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| byte == b'\n').count()
+    text.split_inclusive(|&byte| byte == b'\n').count()
 }
 
 #[cfg(test)]
@@ -105,12 +102,12 @@ mod tests {
         let mut stale_record = b"a\r\nb\r\n\x1a".to_vec();
         stale_record.resize(CPM_RECORD, b'x');
         let forms: [&[u8]; 7] = [
-            b"a\nb",
+            b"a\nb\n",
             b"a\rb\r",
             b"\xef\xbb\xbfa\r\nb\r\n",
-            b"\xff\xfea\0\r\0\n\0b\0",
-            b"\xfe\xff\0a\0\n\0b\0\x1a",
-            b"a\nb\x1a\x1a\0",
+            b"\xff\xfea\0\r\0\n\0b\0\n\0",
+            b"\xfe\xff\0a\0\n\0b\0\n\0\x1a",
+            b"a\nb\n\x1a\x1a\0",
             &stale_record,
         ];
         for form in forms {
@@ -120,7 +117,7 @@ mod tests {
 
     #[test]
     fn other_bytes_stay() {
-        for text in [&b""[..], b"caf\xe9 \xc2\xac\x0c \n", b"a\x1ab\n"] {
+        for text in [&b""[..], b"caf\xe9 \xc2\xac\x0c \n", b"a\x1ab\n", b"no last newline"] {
             assert_eq!(decoded(text), text);
         }
     }

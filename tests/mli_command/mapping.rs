@@ -117,13 +117,25 @@ fn a_faulty_recipe_is_refused_with_the_reason() {
 }
 
 #[test]
+fn a_table_of_origins_moves_later_diagnostics_to_the_source() {
+    let desk = Desk::new();
+    let recipe =
+        "version = 1\nreads = 'pre'\nextensions = ['pre']\nwrites = 'say'\norigins = true\npasses = [['pre.ml1']]";
+    let macros = "MCDEF PAIR AS BAD 2:1: error: no;\nMCSET S21 = 2\n0 made 1:3\nMCSET S21 = 1\nSAY 0\n";
+    desk.write("pre/recipe.toml", recipe).write("pre/pre.ml1", macros).write("a.pre", "  PAIR\nSAY 2\n");
+    desk.mli("map a.pre --lang pre -t say").code(1).says("a.pre:1:3");
+    desk.write("pre/pre.ml1", macros.replace("made", "moved"));
+    desk.mli("map a.pre --lang pre -t say").code(1).says("malformed table of origins");
+}
+
+#[test]
 fn the_kept_script_repeats_the_mapping_on_any_source() {
     let desk = Desk::new();
     let name = "-it's $(é) \"a\".say";
     desk.change_recipe(r#"[["say.ml1"]]"#, r#"[["say.ml1"], ["more.ml1"]]"#);
     desk.write("say/more.ml1", "MCDEF echo AS print\n").write(name, "\u{feff}SAY one");
     desk.command("map -t say --keep kept --").arg(name).assert().success().stdout("print one\n");
-    assert_eq!([desk.read(&format!("kept/{name}")), desk.read("kept/pass1.out")], ["SAY one\n", "echo one\n"]);
+    assert_eq!([desk.read(&format!("kept/{name}")), desk.read("kept/pass1.out")], ["SAY one", "echo one\n"]);
 
     let script =
         || assert_cmd::Command::new("sh").arg("map.sh").current_dir(desk.path("kept")).env("ML1", ML1).assert();
