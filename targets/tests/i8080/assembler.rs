@@ -106,7 +106,7 @@ fn a_program_must_fit_below_the_bdos() {
     assert_eq!(com(" DS 65021\n NOP").len(), 65022);
     let message = "line 3: the program takes 65023 bytes, 1 more than the 65022 that CP/M has for it";
     assert_eq!(faults(" ORG 100H\n NOP\n DS 65022"), [message]);
-    let message = "line 3: the program takes 65537 bytes from 0100H, 257 more than memory holds";
+    let message = "line 2: the program takes 65537 bytes from 0100H, 257 more than memory holds";
     assert_eq!(faults(" ORG 100H\n DS 65535\n DW 0"), [message]);
     assert_eq!(faults("; nothing"), ["the program has no code"]);
 }
