@@ -55,6 +55,9 @@ pub struct Build {
     #[serde(default)]
     pub steps: Vec<Step>,
     pub product: String,
+    /// The program has one console for its output and its messages, whose lines may end in CR LF.
+    #[serde(default)]
+    pub console: bool,
     host: Option<String>,
 }
 

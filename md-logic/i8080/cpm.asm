@@ -1,0 +1,243 @@
+
+; The start-up code and the system's primitives, for CP/M.
+;
+; Every file is text. A line ends in CR LF outside the program and in a newline inside it, and
+; Ctrl-Z ends the text. Handles 0, 1 and 2 are all the console.
+
+BDOS	EQU	5
+TAIL	EQU	80H			; the length of the command tail, and then its text
+LF	EQU	10
+CR	EQU	13
+CTRL_Z	EQU	26
+RECORD	EQU	128
+
+F_KEY	EQU	1			; BDOS functions
+F_TYPE	EQU	2
+F_PRINT	EQU	9
+F_OPEN	EQU	15
+F_CLOSE	EQU	16
+F_DELETE EQU	19
+F_READ	EQU	20
+F_WRITE	EQU	21
+F_MAKE	EQU	22
+F_DMA	EQU	26
+F_STATUS EQU	108
+
+; A file's block. The console has only the first two bytes.
+USE	EQU	0			; one of the three below, or 0 if the block is free
+LAST	EQU	1			; the byte last read
+AT	EQU	2			; the place in the buffer
+FCB	EQU	3
+BUFFER	EQU	FCB + 33
+BLOCK	EQU	BUFFER + RECORD
+READING	EQU	1
+WRITING	EQU	2
+TYPING	EQU	READING + WRITING
+HANDLES	EQU	16
+
+CONSOLE: DB	TYPING, 0
+FILE:	DW	0			; the block in use
+NO_ROOM: DB	'Cannot get a workspace', CR, LF, '$'
+
+; ---- Start-up ----
+
+START:	LXI	SP,STACK
+	LXI	H,8! LXI D,RESTARTS! MVI C,6
+VECTOR:	MVI	M,0C3H			; JMP
+	INX	H! LDAX D! MOV M,A! INX D
+	INX	H! LDAX D! MOV M,A! INX D
+	MOV	A,L! ADI 6! MOV L,A
+	DCR	C! JNZ VECTOR
+
+	LXI	H,TAIL! MOV C,M		; a zero ends each argument
+SPLIT:	INX	H! MOV A,M! CPI ' ' + 1! JNC KEPT
+	MVI	M,0
+KEPT:	DCR	C! JP SPLIT
+	MVI	M,0
+
+	LHLD	BDOS + 1
+	LXI	D,FREE + 32 * RECORD! RST UNSIGNED! JNC ROOMY
+	LXI	D,NO_ROOM! MVI C,F_PRINT! CALL BDOS
+	MVI	L,255! JMP FINISH
+ROOMY:	LXI	D,-FREE! DAD D
+	MOV	A,H! ORA A! JP SIZED
+	LXI	H,32767			; every distance in the workspace must be a positive number
+SIZED:	SHLD	v_MDLEN
+
+	LXI	H,BLOCKS! LXI D,BLOCK! MVI C,HANDLES - 3
+RELEASE: MVI	M,0! DAD D! DCR C! JNZ RELEASE
+	SHLD	v_MDPT
+	LXI	H,RECORD
+	CALL	md_MDBOOT
+	JMP	l_BEGIN
+
+; CP/M 3 takes FF00H to FFFEH for failures. Earlier versions ignore the call.
+FINISH:	MOV	A,L! MOV E,A! MOV D,A! ORA A! JZ REPORT
+	MVI	D,0FFH! INR A! JNZ REPORT
+	MOV	E,A
+REPORT:	MVI	C,F_STATUS! CALL BDOS
+	JMP	0
+
+ARGUMENT:
+	XCHG! LXI H,TAIL! MOV C,M! INR C! MVI B,0
+SEEK:	DCR	C! JZ SUCCEED		; with 0: there is no such argument
+	MOV	A,B! INX H! MOV B,M! ORA A! JNZ SEEK
+	ORA	B! JZ SEEK
+	DCX	D! MOV A,D! ORA E! JNZ SEEK
+	RET
+
+; ---- Blocks ----
+
+CHOOSE:					; makes handle L's block the one in use; A = its USE
+	MOV	A,L! LXI H,CONSOLE! SUI 3! JC CHOSEN
+	LXI	H,BLOCKS - BLOCK! LXI D,BLOCK
+STEP:	DAD	D! DCR A! JP STEP
+CHOSEN:	SHLD	FILE! MOV A,M
+	RET
+
+FIELD:					; HL = the address of byte A of the block
+	LHLD	FILE! MOV E,A! MVI D,0! DAD D
+	RET
+
+ON_FILE:				; BDOS function C; the flags are set by its result
+	PUSH	B
+	MVI	A,BUFFER! CALL FIELD! XCHG! MVI C,F_DMA! CALL BDOS
+	POP	B
+	MVI	A,FCB! CALL FIELD! XCHG! CALL BDOS
+	ORA	A
+	RET
+
+; ---- Opening and closing ----
+
+OPEN:	MOV	B,L! INR B		; READING or WRITING
+	MVI	C,2
+VACANT:	INR	C! MOV A,C! CPI HANDLES! JZ FAIL
+	MOV	L,C! CALL CHOOSE! ORA A! JNZ VACANT
+	PUSH	B! CALL NAME! POP B! JC FAIL
+	PUSH	B! DCR B! JZ EXISTING
+	MVI	C,F_DELETE! CALL ON_FILE
+	MVI	C,F_MAKE! CALL RESTART! MVI M,0
+	JMP	OPENED
+EXISTING:
+	MVI	C,F_OPEN! CALL RESTART
+OPENED:	POP	B! JM FAIL
+	LHLD	FILE! MOV M,B
+	MOV	L,C! MVI H,0
+	RET
+
+RESTART:				; function C, from the first record. Leaves HL at AT
+	MVI	A,FCB + 12! CALL FIELD! MVI B,21
+ERASE:	MVI	M,0! INX H! DCR B! JNZ ERASE
+	CALL	ON_FILE
+	LHLD	FILE! INX H! MVI M,0! INX H! MVI M,RECORD
+	RET
+
+NAME:					; fills the FCB from [D:]NAME[.TYP] at MDPT; carry if it cannot
+	MVI	A,FCB! CALL FIELD! MVI M,0
+	LXI	D,v_MDPT! RST FETCH
+	LDAX	D! ORA A! STC! RZ
+	INX	D! LDAX D! DCX D! CPI ':'! JNZ NO_DRIVE
+	LDAX	D! ANI 5FH! SUI 'A'! CPI 16! CMC! RC
+	INR	A! MOV M,A! INX D! INX D
+NO_DRIVE:
+	LDAX	D! CPI '.'! STC! RZ
+	MVI	B,8! CALL NAME_PART! RC
+	LDAX	D! CPI '.'! JNZ SUFFIX
+	INX	D
+SUFFIX:	MVI	B,3! CALL NAME_PART! RC
+	LDAX	D! ADI 255		; anything left over is too much
+	RET
+
+NAME_PART:				; B letters or blanks; carry at one that no name may hold
+	INX	H! MVI M,' '
+	LDAX	D! ORA A! JZ PADDED
+	CPI	'.'! JZ PADDED
+	CPI	' ' + 1! RC
+	CPI	'*'! STC! RZ
+	CPI	'?'! STC! RZ
+	CPI	7FH! CMC! RC
+	MOV	M,A! INX D
+	SUI	'a'! CPI 26! JNC PADDED
+	ADI	'A'! MOV M,A
+PADDED:	DCR	B! JNZ NAME_PART
+	LDAX	D! CPI '.'! RZ
+	ADI	255
+	RET
+
+REWIND:	CALL	CHOOSE! CPI READING! JNZ FAIL
+	MVI	C,F_OPEN! CALL RESTART! JM FAIL
+SUCCEED: LXI	H,0
+	RET
+
+CLOSE:	CALL	CHOOSE! CPI TYPING! JZ SUCCEED
+	MVI	M,0! CPI WRITING! JNZ SUCCEED
+PAD:	LHLD	FILE! INX H! INX H! MOV A,M! ORA A! JZ FULL
+	MVI	C,CTRL_Z! CALL PUT_RECORD! JZ PAD
+	JMP	FAIL
+FULL:	MVI	C,F_CLOSE! CALL ON_FILE! JP SUCCEED
+FAIL:	LXI	H,-1
+	RET
+
+; ---- Reading ----
+
+READ:	CALL	CHOOSE! ANI READING! JZ FAIL
+	LXI	H,0
+MORE:	PUSH	H! CALL GET! POP H! CPI CTRL_Z! RZ
+	MOV	C,A
+	XCHG! LHLD v_MDPT! DAD D! MOV M,C! INX D
+	LHLD	FILE! MOV B,M
+	LHLD	v_MDLEN! XCHG! RST UNSIGNED! RZ
+	MOV	A,C! CPI LF! JNZ MORE
+	MOV	A,B! CPI TYPING! JNZ MORE
+	RET				; the console gives a line at a time
+
+GET:					; A = the next character. CR, LF and CR LF are each a newline
+	LHLD	FILE! MOV B,M! INX H! MOV A,M! CPI CTRL_Z! RZ
+	PUSH	H! CALL GET_BYTE! POP H
+	MOV	B,M! MOV M,A
+	CPI	CR! JZ NEWLINE
+	CPI	LF! RNZ
+	MOV	A,B! CPI CR! JZ GET
+NEWLINE: MVI	A,LF
+	RET
+
+GET_BYTE:				; B is the block's USE, and HL its LAST
+	MOV	A,B! MVI C,F_KEY! CPI TYPING! JZ BDOS
+	INX	H! MOV A,M! CPI RECORD! JC IN_BUFFER
+	PUSH	H! MVI C,F_READ! CALL ON_FILE! POP H
+	MVI	A,CTRL_Z! RNZ
+	XRA	A! MOV M,A
+IN_BUFFER:
+	INR	M! ADI BUFFER! CALL FIELD! MOV A,M
+	RET
+
+; ---- Writing ----
+
+WRITE:	CALL	CHOOSE! ANI WRITING! JZ FAIL
+	LXI	D,0
+NEXT:	LHLD	v_MDLEN! RST UNSIGNED! RZ
+	PUSH	D! LHLD v_MDPT! DAD D! MOV C,M! CALL PUT! POP D! JNZ FAIL
+	INX	D! JMP NEXT
+
+PUT:					; writes C; not zero if it cannot
+	MOV	A,C! CPI LF! JNZ PUT_BYTE
+	MVI	C,CR! CALL PUT_BYTE! RNZ
+	MVI	C,LF
+PUT_BYTE:
+	LHLD	FILE! MOV A,M! CPI TYPING! JNZ PUT_RECORD
+	MOV	E,C! MVI C,F_TYPE! CALL BDOS
+	XRA	A
+	RET
+PUT_RECORD:
+	LHLD	FILE! INX H! INX H! MOV A,M! INR M! PUSH H
+	ADI	BUFFER! CALL FIELD! MOV M,C
+	POP	H! MOV A,M! ANI RECORD! RZ
+	MVI	M,0! MVI C,F_WRITE! JMP ON_FILE
+
+; ---- Storage that the .com file does not hold ----
+
+	DS	2 * DEPTH + 48
+STACK:
+BLOCKS:	DS	(HANDLES - 3) * BLOCK
+FREE:
+	END
