@@ -47,10 +47,7 @@ pub fn assemble(text: &[u8], settings: &Assembling) -> Result<Made, Vec<Fault>> 
     let text = readable(text);
     let mut program = Program::read(&text)?;
     let entry = program.symbols.origin + program.data_size;
-    if entry >= MICROMEMORY as u64 {
-        // Addresses of data beyond the end would be refused one by one, and hide the cause.
-        program.symbols.fold_data();
-    }
+    program.symbols.data_overflows = entry >= MICROMEMORY as u64;
     let (code, addresses) = pack(&program, entry, settings)?;
     check_size(&program, &code, settings).map_err(|fault| vec![fault])?;
     program.symbols.addresses = addresses;

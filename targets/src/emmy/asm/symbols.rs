@@ -28,6 +28,8 @@ pub struct Symbols<'a> {
     /// The labels of code that something refers to.
     targets: HashSet<&'a str>,
     pub origin: u64,
+    /// The data leaves no room for code. Its addresses then count as 0, so that the code can still be measured.
+    pub data_overflows: bool,
     /// Empty until the code has been packed once.
     pub addresses: HashMap<&'a str, u64>,
 }
@@ -48,15 +50,6 @@ impl<'a> Symbols<'a> {
         let label = self.reduce(expression)?.name;
         self.targets.extend(label);
         Ok(())
-    }
-
-    /// Puts all data at the origin, so that the code of a program with too much data can still be measured.
-    pub fn fold_data(&mut self) {
-        for meaning in self.meanings.values_mut() {
-            if let Meaning::Data(position) = meaning {
-                *position = 0;
-            }
-        }
     }
 
     /// A compiler makes labels in case they are needed. They begin with a dot, and count only if they are used.
@@ -84,6 +77,7 @@ impl<'a> Symbols<'a> {
             let Some(name) = expression.name else { return Ok(expression) };
             let next = match *self.meanings.get(name).ok_or_else(|| format!("`{name}` is not defined"))? {
                 Meaning::Code => return Ok(expression),
+                Meaning::Data(_) if self.data_overflows => return Ok(Expression { name: None, offset: 0 }),
                 Meaning::Data(position) => Expression { name: None, offset: (self.origin + position) as i64 },
                 Meaning::Equate(value) => value,
             };
