@@ -1,14 +1,15 @@
-//! `mli asm`: the assembler by itself.
+//! `mli asm` and `mli link`: the assemblers and linkers by themselves.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use mli_targets::{Fault, i8080};
 
-use crate::diagnostics::Report;
 use crate::failure::{Failure, Result};
 use crate::files::{self, Kind};
+use crate::machines::{self, Form};
+use crate::settings::Making;
 use crate::source::Source;
+use crate::workshop::{Wanted, Workshop};
 
 #[derive(Args)]
 pub struct Assembling {
@@ -16,53 +17,90 @@ pub struct Assembling {
     #[arg(value_name = "FILE")]
     source: PathBuf,
 
-    /// The program, in Intel HEX if FILE ends in .hex [default: a .com file named after the source, in the current folder]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-
-    /// Write each line with its address and bytes to FILE
-    #[arg(long, value_name = "FILE")]
-    listing: Option<PathBuf>,
+    /// Make an object file for `mli link`, and not a program
+    #[arg(short = 'c', long)]
+    object: bool,
 
     /// Write each name with its value to FILE
     #[arg(long, value_name = "FILE")]
     symbols: Option<PathBuf>,
+
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Linking {
+    /// Object files, with the main one first
+    #[arg(required = true, value_name = "FILE")]
+    objects: Vec<PathBuf>,
+
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Args)]
+struct Shared {
+    /// The machine [default: by the extension]
+    #[arg(short, long, value_name = "MACHINE")]
+    target: Option<String>,
+
+    /// The result, in Intel HEX if FILE ends in .hex [default: named after the first file, in the current folder]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Show the sizes and the time on standard error
+    #[arg(long)]
+    stats: bool,
+
+    #[command(flatten)]
+    making: Making,
 }
 
 pub fn assemble(options: &Assembling) -> Result<()> {
-    let source = Source::read(&options.source)?;
-    let output = options.output.clone().unwrap_or_else(|| default_output(&source.path));
-    check_outputs(options, &output)?;
-    let assembly = i8080::assemble(&source.text).map_err(|faults| refusal(&source, faults))?;
-    let program = match files::has_extension(&output, "hex") {
-        true => assembly.hex().map_err(|fault| refusal(&source, vec![fault]))?.into_bytes(),
-        false => assembly.com().map_err(|fault| refusal(&source, vec![fault]))?,
-    };
-    options.listing.iter().try_for_each(|path| files::write(path, &assembly.listing(), Kind::Text))?;
-    options.symbols.iter().try_for_each(|path| files::write(path, assembly.symbol_table().as_bytes(), Kind::Text))?;
-    files::write(&output, &program, Kind::Text)
-}
-
-/// HELLO.ASM gives HELLO.COM, and hello.asm gives hello.com.
-fn default_output(source: &Path) -> PathBuf {
-    let in_capitals = source.extension().is_some_and(|extension| extension == extension.to_ascii_uppercase());
-    Path::new(source.file_name().unwrap_or_default()).with_extension(if in_capitals { "COM" } else { "com" })
-}
-
-fn check_outputs(options: &Assembling, program: &Path) -> Result<()> {
-    let mut taken = Vec::new();
-    for path in [Some(program), options.listing.as_deref(), options.symbols.as_deref()].into_iter().flatten() {
-        files::check_output(path, std::slice::from_ref(&options.source))?;
-        if taken.contains(&path) && !files::is_standard(path) {
-            return Err(Failure::Usage(format!("{} is named for two outputs", path.display())));
-        }
-        taken.push(path);
+    let Assembling { source, shared, .. } = options;
+    let machine =
+        machines::chosen(shared.target.as_deref(), [source].into_iter().chain(&shared.output).map(PathBuf::as_path))?;
+    if machines::form_of(machine, source).is_some_and(|form| form != Form::Assembly) {
+        return Err(Failure::Usage(format!("{} is not assembly text", source.display())));
     }
-    Ok(())
+    let wanted = Wanted::of(machine, &shared.making, 1, options.object, shared.output.as_deref())?;
+    let text = Source::read(source)?;
+    let mut workshop = Workshop::new(machine, &shared.making, shared.stats, None);
+    workshop.add_assembly(&text)?;
+    let unlisted = || Failure::Usage(format!("the assembler of the {} lists no symbols", machine.facts().name));
+    let symbols = options.symbols.as_deref().map(|file| Ok((file, machine.symbols(&text.text).ok_or_else(unlisted)?)));
+    finish(workshop, wanted, shared, &text.path, symbols.transpose()?)
 }
 
-fn refusal(source: &Source, faults: Vec<Fault>) -> Failure {
-    Report::of_errors(faults.iter().filter_map(|fault| Some((fault.line?, fault.message.clone())))).show(source);
-    let overall = faults.iter().find(|fault| fault.line.is_none());
-    overall.map_or(Failure::Reported, |fault| Failure::Fault(format!("{}: {fault}", source.path.display())))
+pub fn link(options: &Linking) -> Result<()> {
+    let Linking { objects, shared } = options;
+    let machine =
+        machines::chosen(shared.target.as_deref(), objects.iter().chain(&shared.output).map(PathBuf::as_path))?;
+    // Even one file is more than a machine with no linker can join.
+    let wanted = Wanted::of(machine, &shared.making, objects.len().max(2), false, shared.output.as_deref())?;
+    let mut workshop = Workshop::new(machine, &shared.making, shared.stats, None);
+    for file in objects {
+        match machines::form_of(machine, file) {
+            Some(Form::Assembly) => workshop.add(file)?,
+            _ => workshop.add_object(file)?,
+        }
+    }
+    finish(workshop, wanted, shared, &objects[0], None)
+}
+
+fn finish(
+    mut workshop: Workshop,
+    wanted: Wanted,
+    shared: &Shared,
+    first: &Path,
+    symbols: Option<(&Path, String)>,
+) -> Result<()> {
+    let output = shared.output.clone().unwrap_or_else(|| files::named_after(first, wanted.extension(workshop.machine)));
+    let made = wanted.make(&mut workshop)?;
+    let mut outputs = workshop.reports();
+    outputs.extend(symbols.iter().map(|(file, text)| (*file, text.as_bytes())));
+    outputs.push((&output, &made));
+    files::check_outputs(outputs.iter().map(|(file, _)| *file), &workshop.files().collect::<Vec<_>>())?;
+    files::write_together(&outputs, Kind::Text)
 }

@@ -1,45 +1,116 @@
 //! `map`, `build`, `run` and `list`.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::building;
-use crate::engine::Engine;
-use crate::failure::{CLOSED_PIPE, INTERRUPTED, Result, tell};
-use crate::files::{self, Kind};
-use crate::keep::Keep;
-use crate::kit::Kit;
-use crate::mapping::Mapper;
-use crate::options::Job;
-use crate::route::{Atlas, Route};
-use crate::source::Source;
-use crate::tools::{Tool, shell_status};
+use mli_targets::machine::{MACHINES, Machine};
 
-pub fn map(kit: &Kit, job: &Job, output: Option<&Path>) -> Result<()> {
-    let route = Atlas::new(kit)?.route(&job.source, &job.choice)?;
-    let text = perform(kit, job, &route, output, |mapper, source| mapper.map(&route, source))?;
-    files::write(output.unwrap_or(Path::new("-")), &text, Kind::Text)
+use crate::building;
+use crate::cases::Stage;
+use crate::failure::{CLOSED_PIPE, Failure, INTERRUPTED, Result, tell};
+use crate::files::{self, Kind};
+use crate::kit::Kit;
+use crate::options::{Building, Launching, MappingOnly, Program};
+use crate::route::Atlas;
+use crate::sim::{Loaded, Simulator};
+use crate::source::Source;
+use crate::task::Task;
+use crate::tools::{Tool, shell_status};
+use crate::workshop::{Wanted, Workshop};
+
+pub fn map(kit: &Kit, options: &MappingOnly) -> Result<()> {
+    let output = options.output.as_deref().unwrap_or(Path::new("-"));
+    if options.depfile.is_some() && files::is_standard(output) {
+        return Err(Failure::Usage("--depfile needs -o, to name what was made".into()));
+    }
+    let task = Task::to_text(kit, &options.job)?;
+    task.guard([output].into_iter().chain(options.depfile.as_deref()))?;
+    let source = Source::read(&options.job.source)?;
+    let text = task.mapper().map(&task.route, &source)?;
+    task.check_unmapped(&source)?;
+    task.deliver(vec![(output, &text)], options.depfile.as_deref(), Kind::Text)
 }
 
-pub fn build(kit: &Kit, job: &Job, output: Option<PathBuf>) -> Result<()> {
-    let route = Atlas::new(kit)?.route_to_program(&job.source, &job.choice)?;
-    let (_, build) = building::builder(&route)?;
-    let output = output.unwrap_or_else(|| default_output(&job.source, Path::new(&build.product)));
-    let product = perform(kit, job, &route, Some(&output), |mapper, source| building::build(mapper, &route, source))?;
-    files::write(&output, &files::read(&product.path)?, Kind::Program)
+pub fn build(kit: &Kit, options: &Building) -> Result<()> {
+    let Building { program: Program { job, further, making }, object, output, depfile } = options;
+    let task = Task::to_program(kit, job, further)?;
+    let guarded = |extension: &str| {
+        let output = output.clone().unwrap_or_else(|| task.default_output(extension));
+        task.guard(making.outputs().chain(depfile.as_deref()).chain([&*output])).map(|()| output)
+    };
+    let Some(machine) = task.machine()? else {
+        let (target, build) = building::builder(&task.route)?;
+        building::check_options(target, build, &making.given(), &[], *object || !further.is_empty())?;
+        let output = guarded(&Path::new(&build.product).extension().unwrap_or_default().to_string_lossy())?;
+        let product = by_commands(&task, &options.program)?;
+        return task.deliver(vec![(&output, &files::read(&product.path)?)], depfile.as_deref(), Kind::Program);
+    };
+    let wanted = Wanted::of(machine, making, 1 + further.len(), *object, output.as_deref())?;
+    let output = guarded(wanted.extension(machine))?;
+    let (workshop, made) = by_machine(&task, machine, &options.program, wanted)?;
+    task.deliver([workshop.reports(), vec![(&output, &made)]].concat(), depfile.as_deref(), Kind::Text)
 }
 
 /// Gives the program's exit status.
-pub fn run(kit: &Kit, job: &Job, arguments: &[OsString]) -> Result<u8> {
-    let route = Atlas::new(kit)?.route_to_program(&job.source, &job.choice)?;
-    let (target, build) = building::builder(&route)?;
-    let product = perform(kit, job, &route, None, |mapper, source| building::build(mapper, &route, source))?;
-    let mut runner = Tool::runner(target, build, &product.path)?;
-    let status = runner.command.args(arguments).status().map_err(|error| runner.not_started(error))?;
+pub fn run(kit: &Kit, options: &Launching) -> Result<u8> {
+    let Program { job, further, making } = &options.program;
+    let task = Task::to_program(kit, job, further)?;
+    task.also_reads(options.running.memory.clone());
+    task.guard(making.outputs())?;
+    let Some(machine) = task.machine()? else { return run_by_commands(&task, options) };
+    let wanted = Wanted::of(machine, making, 1 + further.len(), false, None)?;
+    if making.origin.is_some() {
+        return Err(Failure::Usage(
+            "a program is run at its machine's usual address: give --origin to `mli build`".into(),
+        ));
+    }
+    let simulator = Simulator::new(machine, &options.running, job.stats)?;
+    let (workshop, bytes) = by_machine(&task, machine, &options.program, wanted)?;
+    task.deliver(workshop.reports(), None, Kind::Text)?;
+    enter_stage(&task, options)?;
+    simulator.run(&Loaded {
+        name: &job.source,
+        bytes: &bytes,
+        objects: &workshop.objects(),
+        sources: &workshop.sources,
+    })
+}
+
+fn run_by_commands(task: &Task, options: &Launching) -> Result<u8> {
+    let Launching { program, running, .. } = options;
+    let (target, build) = building::builder(&task.route)?;
+    building::check_options(target, build, &program.making.given(), &running.given(), !program.further.is_empty())?;
+    let product = by_commands(task, program)?;
+    let mut runner = Tool::runner_with(target, build, &product.path, &running.given())?;
+    runner.command.args(&running.arguments);
+    enter_stage(task, options)?;
+    let status = runner.wait(None)?;
     if status.code().is_none() && ![INTERRUPTED, CLOSED_PIPE].contains(&shell_status(status)) {
         tell(format!("mli: the program was ended by {status}\n"));
     }
     Ok(shell_status(status))
+}
+
+fn enter_stage(task: &Task, options: &Launching) -> Result<()> {
+    options.as_case.as_deref().map_or(Ok(()), |folder| Stage(folder).enter(&task.inputs()))
+}
+
+fn by_commands(task: &Task, program: &Program) -> Result<building::Product> {
+    let (mapper, route) = (task.mapper(), &task.route);
+    let text = building::whole_text(&mapper, route, &Source::read(&program.job.source)?)?;
+    building::run_steps(&mapper, route, &text, &program.making.given())
+}
+
+fn by_machine<'a>(
+    task: &'a Task,
+    machine: &'static dyn Machine,
+    program: &'a Program,
+    wanted: Wanted,
+) -> Result<(Workshop<'a>, Vec<u8>)> {
+    let mut workshop = Workshop::new(machine, &program.making, program.job.stats, Some(task));
+    [&program.job.source].into_iter().chain(&program.further).try_for_each(|file: &PathBuf| workshop.add(file))?;
+    let made = wanted.make(&mut workshop)?;
+    task.also_reads(workshop.files());
+    Ok((workshop, made))
 }
 
 pub fn list(kit: &Kit) -> Result<()> {
@@ -53,34 +124,11 @@ pub fn list(kit: &Kit) -> Result<()> {
             text += &format!("  -t {target:10} {}{default}\n", last.recipe.description);
         }
     }
+    text += "\nmachines for asm, link and sim\n";
+    for facts in MACHINES.iter().map(|machine| machine.facts()) {
+        let object = facts.object_extension.map(|extension| format!(" object .{extension},")).unwrap_or_default();
+        let (name, assembly, program) = (facts.name, facts.assembly_extension, facts.program_extension);
+        text += &format!("  -t {name:10} assembly .{assembly},{object} program .{program}\n");
+    }
     files::print(text)
-}
-
-/// What the three commands share: guarding the inputs, reading the source, `--keep` and `--stats`.
-fn perform<T>(
-    kit: &Kit,
-    job: &Job,
-    route: &Route,
-    output: Option<&Path>,
-    work: impl FnOnce(&Mapper, &Source) -> Result<T>,
-) -> Result<T> {
-    let mut inputs = route.inputs(kit);
-    inputs.push(job.source.clone());
-    inputs.extend(job.ml1.clone());
-    if let Some(output) = output {
-        files::check_output(output, &inputs)?;
-    }
-    let source = Source::read(&job.source)?;
-    let keep = job.keep.as_deref().map(|folder| Keep::new(folder, inputs));
-    let engine = &Engine::chosen(job.ml1.as_deref())?;
-    work(&Mapper { kit, engine, keep: keep.as_ref(), stats: job.stats }, &source)
-}
-
-fn default_output(source: &Path, product: &Path) -> PathBuf {
-    match source.file_name() {
-        Some(name) if !files::is_standard(source) => {
-            Path::new(name).with_extension(product.extension().unwrap_or_default())
-        }
-        _ => product.to_owned(),
-    }
 }

@@ -2,8 +2,11 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet, Title};
+use mli_targets::Fault;
 
 use crate::failure::tell;
 use crate::origins::Origins;
@@ -30,6 +33,49 @@ pub struct Report {
     other: Vec<u8>,
 }
 
+/// The text that diagnostics are drawn on, and the way back to it from the text that a later step reads.
+#[derive(Clone)]
+pub struct Blame {
+    pub source: Source,
+    pub origins: Vec<Rc<Origins>>,
+}
+
+impl From<Source> for Blame {
+    fn from(source: Source) -> Blame {
+        Blame { source, origins: Vec::new() }
+    }
+}
+
+impl Blame {
+    pub fn name(&self) -> String {
+        self.source.path.to_string_lossy().into_owned()
+    }
+
+    pub fn show(&self, mut report: Report) {
+        self.origins.iter().rev().for_each(|origins| report.trace(origins));
+        report.show(&self.source);
+    }
+}
+
+/// For a fault in a file as a whole, or in one that is not to hand.
+pub fn show_without_text(file: &Path, fault: &Fault) {
+    let (diagnostic, file) = (Diagnostic::from(fault), file.to_string_lossy());
+    let origin = fault.line.into_iter().fold(Origin::path(&*file), Origin::line);
+    tell(renderer().render(&[diagnostic.title().element(origin)]) + "\n\n");
+}
+
+fn renderer() -> Renderer {
+    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
+    if coloured { Renderer::styled() } else { Renderer::plain() }
+}
+
+impl From<&Fault> for Diagnostic {
+    fn from(fault: &Fault) -> Diagnostic {
+        let (line, number) = (fault.line.unwrap_or(1), fault.number.map(|number| number.to_string()));
+        Diagnostic { line, column: fault.column, is_error: true, number, message: fault.message.clone() }
+    }
+}
+
 impl Report {
     pub fn read(messages: &[u8]) -> Report {
         let mut report = Report::default();
@@ -45,18 +91,20 @@ impl Report {
         report
     }
 
-    /// Errors that a tool has found, each with its line.
-    pub fn of_errors(errors: impl Iterator<Item = (usize, String)>) -> Report {
-        let diagnostic = |(line, message)| Diagnostic { line, column: None, is_error: true, number: None, message };
-        Report { diagnostics: errors.map(diagnostic).collect(), other: Vec::new() }
+    pub fn of_faults(faults: &[Fault]) -> Report {
+        Report { diagnostics: faults.iter().map(Diagnostic::from).collect(), other: Vec::new() }
     }
 
     /// Moves each diagnostic from a preprocessor's output to its input.
-    pub fn trace(&mut self, origins: &Origins) {
+    fn trace(&mut self, origins: &Origins) {
         for diagnostic in &mut self.diagnostics {
             (diagnostic.line, diagnostic.column) = origins.trace(diagnostic.line, diagnostic.column);
         }
         self.diagnostics.dedup();
+    }
+
+    pub fn without_raw_messages(self) -> Report {
+        Report { other: Vec::new(), ..self }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -65,8 +113,7 @@ impl Report {
 
     pub fn show(&self, source: &Source) {
         if !self.diagnostics.is_empty() {
-            let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
-            let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+            let renderer = renderer();
             let lines: Vec<_> = source.text.split_inclusive(|&byte| byte == b'\n').collect();
             for diagnostic in self.diagnostics.iter().take(MOST_SHOWN) {
                 tell(diagnostic.draw(&renderer, source, &lines) + "\n\n");
@@ -108,11 +155,12 @@ impl Diagnostic {
             Err(_) => line[..byte].iter().map(|&byte| char::from(byte).len_utf8()).sum(),
         };
         let mark = AnnotationKind::Primary.span(offset(span.start)..offset(span.end));
-        let mut title = if self.is_error { Level::ERROR } else { Level::WARNING }.primary_title(&self.message);
-        if let Some(number) = &self.number {
-            title = title.id(number);
-        }
-        renderer.render(&[title.element(Snippet::source(&text).line_start(number).path(&path).annotation(mark))])
+        renderer.render(&[self.title().element(Snippet::source(&text).line_start(number).path(&path).annotation(mark))])
+    }
+
+    fn title(&self) -> Title<'_> {
+        let title = if self.is_error { Level::ERROR } else { Level::WARNING }.primary_title(&self.message);
+        self.number.iter().fold(title, Title::id)
     }
 }
 

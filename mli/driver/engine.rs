@@ -8,17 +8,22 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use mli_engine::Processor;
+use mli_engine::{ErrorKind, Processor};
 
 use crate::failure::{Failure, Result};
+use crate::options::Limits;
 use crate::scratch;
 use crate::tools::{self, Tool};
 
 /// Stops a mapping that writes for ever before it fills the memory.
 const LARGEST_OUTPUT: usize = 1 << 30;
+/// In words: 1 GiB.
+const USUAL_WORKSPACE: usize = 1 << 27;
 
 pub enum Engine {
     BuiltIn,
+    /// The built-in one, with limits that the user chose.
+    Limited(Limits),
     /// The words that start another ML/I.
     Other(Vec<OsString>),
 }
@@ -31,6 +36,8 @@ pub struct Finished {
     pub status: u8,
     /// Only the built-in engine tells this.
     pub calls: Option<u64>,
+    /// The limit that stopped it, in words that read on from the name of the pass.
+    pub limit: Option<String>,
 }
 
 impl Engine {
@@ -43,27 +50,41 @@ impl Engine {
         })
     }
 
+    pub fn within(self, limits: Limits) -> Result<Engine> {
+        let Engine::Other(mut words) = self else { return Ok(Engine::Limited(limits)) };
+        words.extend(limits.workspace.iter().flat_map(|size| ["-w".into(), size.to_string().into()]));
+        Ok(Engine::Other(words))
+    }
+
     /// Runs one process on the input streams, with the given number of output files.
     pub fn run(&self, inputs: Vec<Vec<u8>>, outputs: usize, timeout: Option<Duration>) -> Result<Finished> {
-        match (self, timeout) {
-            (Engine::Other(words), _) => run_other(Tool::from_words(words), &inputs, outputs, timeout),
-            (Engine::BuiltIn, None) => Ok(run_built_in(inputs, outputs)),
-            (Engine::BuiltIn, Some(timeout)) => {
-                // A thread cannot be stopped, so one that is out of time runs on until `mli` ends.
-                let (sender, receiver) = mpsc::channel();
-                thread::spawn(move || sender.send(run_built_in(inputs, outputs)));
-                receiver.recv_timeout(timeout).map_err(|_| tools::out_of_time(timeout))
-            }
-        }
+        let limits = match self {
+            Engine::Other(words) => return run_other(Tool::from_words(words), &inputs, outputs, timeout),
+            Engine::BuiltIn => Limits::default(),
+            Engine::Limited(limits) => *limits,
+        };
+        let Some(timeout) = timeout else { return Ok(run_built_in(inputs, outputs, limits)) };
+        // A thread cannot be stopped, so one that is out of time runs on until `mli` ends.
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || sender.send(run_built_in(inputs, outputs, limits)));
+        receiver.recv_timeout(timeout).map_err(|_| tools::out_of_time(timeout))
     }
 }
 
-fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize) -> Finished {
+fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize, limits: Limits) -> Finished {
     let (mut outputs, mut messages) = (vec![Vec::new(); outputs], Vec::new());
-    let processor = Processor::new().debugging_file(Bounded(&mut messages));
+    let workspace = limits.workspace.map_or(USUAL_WORKSPACE, usize::from);
+    let processor = Processor::new().debugging_file(Bounded(&mut messages)).workspace(workspace);
     let processor = inputs.into_iter().fold(processor, |processor, text| processor.rewindable_input(Cursor::new(text)));
     let outcome = outputs.iter_mut().fold(processor, |processor, file| processor.output(Bounded(file))).run();
-    Finished { outputs, messages, status: outcome.exit_status(), calls: Some(outcome.calls()) }
+    let limit = outcome.errors().iter().find_map(|error| match error.kind {
+        ErrorKind::Storage => Some(format!(
+            "ran out of memory, or filled its workspace of {workspace} words; unless it recurses without end, --workspace allows more"
+        )),
+        ErrorKind::Output => Some("wrote more than 1 GiB, or more than memory holds".into()),
+        _ => None,
+    });
+    Finished { outputs, messages, status: outcome.exit_status(), calls: Some(outcome.calls()), limit }
 }
 
 /// The files have short names in the current folder, so that an ML/I on a small machine can open them.
@@ -81,7 +102,7 @@ fn run_other(mut ml1: Tool, inputs: &[Vec<u8>], outputs: usize, timeout: Option<
     let (status, messages) = (ran.status, [ran.output, ran.messages].concat());
     let outputs = outputs.iter().map(|name| fs::read(scratch.path().join(name))).collect();
     match (status, outputs) {
-        (0 | 254 | 255, Ok(outputs)) => Ok(Finished { outputs, messages, status, calls: None }),
+        (0 | 254 | 255, Ok(outputs)) => Ok(Finished { outputs, messages, status, calls: None, limit: None }),
         (_, outputs) => {
             let fault = if outputs.is_err() { " and made no output file" } else { "" };
             let (name, messages) = (ml1.name(), String::from_utf8_lossy(&messages));

@@ -40,6 +40,20 @@ impl Failure {
     }
 }
 
+/// Words to put after an unknown name: the nearest known one, if any is near.
+pub fn did_you_mean<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let unknown = unknown.to_lowercase();
+    let likeness = |name: &str| {
+        let one_slip = strsim::damerau_levenshtein(&unknown, name) <= 1;
+        strsim::jaro_winkler(&unknown, name) + f64::from(one_slip)
+    };
+    let nearest = known.into_iter().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+    nearest
+        .filter(|(likeness, _)| *likeness > 0.75)
+        .map(|(_, name)| format!(" (did you mean {name}?)"))
+        .unwrap_or_default()
+}
+
 /// Writes to standard error. Unlike `eprint!`, it does not panic if that is closed.
 pub fn tell(text: impl AsRef<[u8]>) {
     let _ = io::stderr().write_all(text.as_ref());

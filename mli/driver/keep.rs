@@ -28,6 +28,12 @@ impl Keep {
         Keep { folder: folder.to_owned(), inputs }
     }
 
+    /// A further source has a folder to itself.
+    pub fn for_module(&self, source: &Path) -> Keep {
+        let folder = self.folder.join("modules").join(source.file_stem().unwrap_or_default());
+        Keep { folder, inputs: [&self.inputs[..], &[source.to_owned()]].concat() }
+    }
+
     /// Writes the source, the macro text and the script, so that they are there even if a pass fails.
     pub fn begin(&self, source: &Source, passes: &[Pass]) -> Result<()> {
         let name = Path::new(source.path.file_name().unwrap_or_default());

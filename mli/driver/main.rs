@@ -7,23 +7,31 @@ mod bootstrap;
 mod building;
 mod cases;
 mod commands;
+mod depfile;
 mod diagnostics;
 mod difference;
 mod engine;
 mod failure;
 mod files;
 mod keep;
+mod keyboard;
 mod kit;
+mod machines;
+mod manuals;
 mod mapping;
 mod options;
 mod origins;
 mod port;
+mod progress;
 mod recipe;
 mod route;
 mod scratch;
+mod settings;
 mod sim;
 mod source;
+mod task;
 mod tools;
+mod workshop;
 
 use std::process::ExitCode;
 
@@ -41,16 +49,18 @@ fn main() -> ExitCode {
 fn run(options: Options) -> Result<u8> {
     let kit = Kit::new(options.kit)?;
     match options.command {
-        Command::Map { job, output } => commands::map(&kit, &job, output.as_deref())?,
-        Command::Build { job, output } => commands::build(&kit, &job, output)?,
-        Command::Run { job, arguments } => return commands::run(&kit, &job, &arguments),
+        Command::Map(options) => commands::map(&kit, &options)?,
+        Command::Build(options) => commands::build(&kit, &options)?,
+        Command::Run(options) => return commands::run(&kit, &options),
         Command::Bootstrap(options) => bootstrap::bootstrap(&kit, &options)?,
         Command::Test(testing) => cases::test(&kit, &testing)?,
         Command::Port(command) => port::port(&kit, &command)?,
         Command::Asm(options) => asm::assemble(&options)?,
+        Command::Link(options) => asm::link(&options)?,
         Command::Sim(options) => return sim::simulate(&options),
         Command::List => commands::list(&kit)?,
         Command::Export { folder } => kit.export(&folder)?,
+        Command::Manuals { folder } => manuals::write(&folder)?,
     }
     Ok(0)
 }

@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
-use crate::diagnostics::Report;
-use crate::engine::Engine;
+use crate::diagnostics::{Blame, Report};
+use crate::engine::{Engine, Finished};
 use crate::failure::{Failure, Result, tell};
 use crate::keep::Keep;
 use crate::kit::{self, Kit};
 use crate::origins::Origins;
+use crate::progress::Progress;
 use crate::route::Route;
 use crate::source::{Source, count_lines};
 
@@ -22,6 +23,8 @@ pub struct Pass {
     renumbers: Option<String>,
     /// It writes a table of origins to output file 2.
     origins: bool,
+    /// It comes with `mli`, so that ML/I's account of its calls would mean nothing to the user.
+    built_in: bool,
 }
 
 /// What every step of a command needs.
@@ -35,32 +38,37 @@ pub struct Mapper<'a> {
 
 impl Mapper<'_> {
     pub fn map(&self, route: &Route, source: &Source) -> Result<Vec<u8>> {
+        self.map_with_blame(route, source).map(|(text, _)| text)
+    }
+
+    /// Also gives the text that the line numbers in the result refer to.
+    pub fn map_with_blame(&self, route: &Route, source: &Source) -> Result<(Vec<u8>, Blame)> {
         let passes = self.passes(route)?;
         if let Some(keep) = self.keep {
             keep.begin(source, &passes)?;
         }
-        let (mut text, mut blamed) = (source.text.clone(), source.clone());
-        let mut origins = Vec::new();
+        let (mut text, mut blame) = (source.text.clone(), Blame::from(source.clone()));
         for (index, pass) in passes.iter().enumerate() {
             if let Some(language) = &pass.renumbers {
-                blamed = Source::new(format!("{} as {language}", source.path.display()).into(), text.clone());
-                origins.clear();
+                blame = Source::new(format!("{} as {language}", source.path.display()).into(), text.clone()).into();
             }
             let (started, lines_in) = (Instant::now(), count_lines(&text));
+            let progress = Progress::of(&format!("{}: pass {} of {}", source.path.display(), index + 1, passes.len()));
             let mut finished = self.engine.run(vec![pass.macros.clone(), text], 1 + usize::from(pass.origins), None)?;
+            drop(progress);
             text = finished.outputs.swap_remove(0);
             let calls = finished.calls.map(|calls| format!(", {calls} calls")).unwrap_or_default();
             self.note(started, &format!("{}: {lines_in} lines in, {} out{calls}", pass.name, count_lines(&text)));
             if let Some(keep) = self.keep {
                 keep.result(index, &text)?;
             }
-            judge(pass, &finished.messages, finished.status, &blamed, &origins)?;
+            judge(pass, &finished, &blame)?;
             if let Some(table) = finished.outputs.pop() {
                 let malformed = || Failure::Fault(format!("the pass {} wrote a malformed table of origins", pass.name));
-                origins.push(Origins::read(&table, &text).ok_or_else(malformed)?);
+                blame.origins.push(Origins::read(&table, &text).ok_or_else(malformed)?.into());
             }
         }
-        Ok(text)
+        Ok((text, blame))
     }
 
     /// A line of `--stats`.
@@ -73,12 +81,13 @@ impl Mapper<'_> {
     fn passes(&self, route: &Route) -> Result<Vec<Pass>> {
         let (mut passes, mut renumbers) = (Vec::new(), None);
         for mapping in &route.0 {
+            let built_in = mapping.folder.path().starts_with(self.kit.place("mappings").path());
             for (number, paths) in (1..).zip(&mapping.recipe.passes) {
                 let places = mapping.places(self.kit, paths);
                 let name = places.last().map(ToString::to_string).unwrap_or_default();
                 let macros = [OPENING, &kit::joined(&places)?].concat();
                 let origins = mapping.recipe.origins && number == mapping.recipe.passes.len();
-                passes.push(Pass { name, macros, renumbers: renumbers.take(), origins });
+                passes.push(Pass { name, macros, renumbers: renumbers.take(), origins, built_in });
             }
             if !mapping.recipe.keeps_lines && !mapping.recipe.origins {
                 renumbers = Some(mapping.recipe.writes.clone().unwrap_or_else(|| "mapped".into()));
@@ -93,15 +102,18 @@ pub fn timed(started: Instant, step: &str) -> String {
 }
 
 /// Shows what a pass had to say, and stops the route if it found a fault.
-fn judge(pass: &Pass, messages: &[u8], status: u8, source: &Source, origins: &[Origins]) -> Result<()> {
-    let mut report = Report::read(messages);
-    origins.iter().rev().for_each(|origins| report.trace(origins));
-    report.show(source);
-    if report.has_errors() {
+fn judge(pass: &Pass, finished: &Finished, blame: &Blame) -> Result<()> {
+    let (report, file) = (Report::read(&finished.messages), blame.source.path.display());
+    let has_errors = report.has_errors();
+    blame.show(if pass.built_in && finished.limit.is_some() { report.without_raw_messages() } else { report });
+    if let Some(limit) = &finished.limit {
+        return Err(Failure::Fault(format!("{file}: the pass {} {limit}", pass.name)));
+    }
+    if has_errors {
         return Err(Failure::Reported);
     }
-    if status != 0 {
-        let (file, lines) = (source.path.display(), count_lines(&pass.macros) - count_lines(OPENING));
+    if finished.status != 0 {
+        let lines = count_lines(&pass.macros) - count_lines(OPENING);
         return Err(Failure::Fault(format!(
             "the pass {} failed on {file}\n\
              Unless the pass sets S2, ML/I calls its macro text lines 1 to {lines}, and counts on through {file}",

@@ -1,19 +1,61 @@
 //! The command line of `mli`.
 
-use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+
+use crate::settings::{Making, Running};
 
 const EXAMPLES: &str = "\
 Examples:
   mli run sieve.l                  map, compile and run an L program
   mli map sieve.l -t lowl          show it as LOWL
+  mli build hello.ml80             make a CP/M program
   mli map notes.txt -t my-macros   run a folder of your own macros on any text
   mli test cases                   compare each case with its expected results
 
 Exit status: 0; 1 for a fault in the source, a recipe or a file; 2 for a wrong command line.
 `mli run` passes on the status of the program.";
+
+const MAP_EXAMPLES: &str = "\
+Examples:
+  mli map sieve.l -t x86-64        show the assembly text
+  mli map game.ml80 -t l80         expand the M80 macros, and stop there
+  mli map sieve.l --keep kept      leave a script that does the same with ml1 alone";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  mli build sieve.l -t aarch64                        make ./sieve
+  mli build main.mpl queue.mpl --listing main.lst     link two sources
+  mli build rom.ml80 -I lib --origin 0 -o rom.hex     link the modules that it names, for a ROM";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  mli run sieve.l -t i8080 < input        run it on the simulated CP/M machine
+  mli run copy.ml80 -- a.txt b.txt        pass it arguments
+  mli run sum.mpls --trace --steps 20     watch its first steps";
+
+const TEST_EXAMPLES: &str = "\
+Examples:
+  mli test cases                   run all cases in and below a folder
+  mli test cases/new.l --bless     record the results of one
+  mli test cases -t x86-64         run them on another target";
+
+const ASM_EXAMPLES: &str = "\
+Examples:
+  mli asm hello.asm --listing -    make hello.com, and show the listing
+  mli asm -c banner.asm            make the object file banner.rel";
+
+const LINK_EXAMPLES: &str = "\
+Examples:
+  mli link main.rel banner.rel --link-map -       make main.com, and show the map
+  mli link main.rel --origin 8000H -o main.hex    find the other modules beside it";
+
+const SIM_EXAMPLES: &str = "\
+Examples:
+  mli sim hello.com -- notes.txt            run it in the current folder, with a command tail
+  mli sim hello.com --trace --steps 20      watch its first steps";
 
 /// Maps, builds and runs programs with compilers written as ML/I macros
 #[derive(Parser)]
@@ -30,39 +72,30 @@ pub struct Options {
 #[derive(Subcommand)]
 pub enum Command {
     /// Run the passes and print the text
-    Map {
-        #[command(flatten)]
-        job: Job,
-        /// Write the text to FILE
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    #[command(after_help = MAP_EXAMPLES)]
+    Map(MappingOnly),
     /// Map, add the MD-logic and make a program
-    Build {
-        #[command(flatten)]
-        job: Job,
-        /// The program [default: named after the source, in the current folder]
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build(Building),
     /// Build in a scratch folder and run
-    Run {
-        #[command(flatten)]
-        job: Job,
-        /// Arguments for the program
-        #[arg(last = true, value_name = "ARGS")]
-        arguments: Vec<OsString>,
-    },
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Launching),
     /// Build ML/I from its source in L, and check that it reproduces itself
     Bootstrap(Bootstrapping),
     /// Compare cases with their expected results
+    #[command(after_help = TEST_EXAMPLES)]
     Test(Testing),
     /// Start a port to a new machine, or check one
     #[command(subcommand)]
     Port(crate::port::Porting),
-    /// Assemble 8080 text into a CP/M program or Intel HEX
+    /// Assemble a text into a program or an object file
+    #[command(after_help = ASM_EXAMPLES)]
     Asm(crate::asm::Assembling),
-    /// Run a CP/M program on a simulated 8080
+    /// Join object files into a program
+    #[command(after_help = LINK_EXAMPLES)]
+    Link(crate::asm::Linking),
+    /// Run a program on a simulated machine
+    #[command(after_help = SIM_EXAMPLES)]
     Sim(crate::sim::Simulating),
     /// Show the languages and their targets
     List,
@@ -72,6 +105,71 @@ pub enum Command {
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
+    /// Write man pages and shell completions for mli and ml1
+    Manuals {
+        /// A folder such as /usr/local/share
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct MappingOnly {
+    #[command(flatten)]
+    pub job: Job,
+
+    /// Write the text to FILE
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// Write a rule for make or ninja, which names all the files that were read, to FILE
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Building {
+    /// The program, in Intel HEX if FILE ends in .hex [default: named after the source, in the current folder]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// Make an object file for `mli link`, and not a program
+    #[arg(short = 'c', long)]
+    pub object: bool,
+
+    /// Write a rule for make or ninja, which names all the files that were read, to FILE
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub program: Program,
+}
+
+#[derive(Args)]
+pub struct Launching {
+    /// How `mli test` runs a case
+    #[arg(long, hide = true, value_name = "DIR")]
+    pub as_case: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub program: Program,
+
+    #[command(flatten)]
+    pub running: Running,
+}
+
+/// What to make a program from, and how.
+#[derive(Args)]
+pub struct Program {
+    #[command(flatten)]
+    pub job: Job,
+
+    /// Further sources, assembly texts or object files to link with it
+    #[arg(value_name = "MORE")]
+    pub further: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub making: Making,
 }
 
 /// What to map, and how.
@@ -94,6 +192,17 @@ pub struct Job {
     /// Show the lines, macro calls and time of each step on standard error
     #[arg(long)]
     pub stats: bool,
+
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+/// What one pass may use.
+#[derive(Args, Clone, Copy, Default, PartialEq)]
+pub struct Limits {
+    /// The workspace of each pass, in words of eight bytes [default: 1 GiB]
+    #[arg(short, long, value_name = "WORDS")]
+    pub workspace: Option<NonZeroUsize>,
 }
 
 /// The two ends of a route.

@@ -1,16 +1,22 @@
 //! Reading `recipe.toml`. docs/recipes.md defines the format.
 
+use std::collections::BTreeMap;
 use std::env::consts::{ARCH, OS};
 use std::path::Path;
 
+use mli_targets::machine::Machine;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::{Kit, Place};
+use crate::machines;
+use crate::settings::FOR_COMMANDS;
 
 pub const FILE_NAME: &str = "recipe.toml";
+/// The word of a command that stands for the options that it takes.
+pub const OPTIONS: &str = "{options}";
 const VERSION: u32 = 1;
 
 /// A recipe and the folder that it lies in.
@@ -45,6 +51,7 @@ pub struct Recipe {
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Build {
+    machine: Option<String>,
     pub text: String,
     #[serde(default)]
     pub before: Vec<String>,
@@ -66,6 +73,9 @@ pub struct Build {
 pub struct Step {
     pub command: Vec<String>,
     pub package: Option<String>,
+    /// The words that pass on each option of `mli` that it takes.
+    #[serde(default)]
+    pub options: BTreeMap<String, Vec<String>>,
     on: Option<Host>,
 }
 
@@ -77,6 +87,11 @@ enum Host {
 }
 
 impl Build {
+    /// The machine of the kit that does the work, if commands do not.
+    pub fn machine(&self) -> Option<&'static dyn Machine> {
+        machines::named(self.machine.as_ref()?).ok()
+    }
+
     /// Whether a command is meant for the machine that `mli` is running on.
     pub fn applies(&self, step: &Step) -> bool {
         let native = self.host.as_ref().is_none_or(|host| *host == format!("{ARCH}-{OS}"));
@@ -110,7 +125,7 @@ impl Mapping {
 
     fn load(folder: Place, file: &Place) -> Result<Mapping> {
         let recipe: Recipe = read_toml(file)?;
-        match recipe.fault() {
+        match recipe.fault().map(str::to_owned).or_else(|| recipe.unknown_name()) {
             Some(fault) => Err(Failure::Fault(format!("{file}: {fault}"))),
             None => Ok(Mapping { folder, recipe }),
         }
@@ -130,14 +145,32 @@ impl Mapping {
 }
 
 impl Recipe {
+    fn commands(&self) -> impl Iterator<Item = &Step> {
+        self.build.iter().flat_map(|build| &build.steps).chain(&self.run)
+    }
+
+    fn unknown_name(&self) -> Option<String> {
+        let mut options = self.commands().flat_map(|step| step.options.keys());
+        match options.find(|option| !FOR_COMMANDS.contains(&option.as_str())) {
+            Some(option) => Some(format!("`{option}` is not one of the options {}", FOR_COMMANDS.join(", "))),
+            None => machines::named(self.build.as_ref()?.machine.as_ref()?).err(),
+        }
+    }
+
     fn fault(&self) -> Option<&'static str> {
-        let commands = || self.build.iter().flat_map(|build| &build.steps).chain(&self.run);
+        let commands = || self.commands();
         let is_path = |name: &String| Path::new(name).file_name().is_none_or(|last| last != name.as_str());
         match &self.build {
             _ if self.passes.is_empty() || self.passes.iter().any(Vec::is_empty) => {
                 Some("`passes` needs at least one pass, and each pass a file")
             }
-            _ if commands().any(|step| step.command.is_empty()) => Some("a `command` is empty"),
+            _ if commands().any(|step| step.command.iter().all(|word| word == OPTIONS)) => Some("a `command` is empty"),
+            _ if commands().any(|step| !step.options.is_empty() && !step.command.contains(&OPTIONS.into())) => {
+                Some("a command with `options` needs the word {options}, to say where they go")
+            }
+            Some(build) if build.machine.is_some() && commands().next().is_some() => {
+                Some("a `machine` does the work of `steps` and [[run]], so they cannot go with it")
+            }
             None if !self.run.is_empty() => Some("[[run]] needs a [build]"),
             Some(build) if is_path(&build.text) || is_path(&build.product) => {
                 Some("`text` and `product` must be file names with no folder")

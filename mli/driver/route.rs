@@ -5,12 +5,12 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, did_you_mean};
 use crate::kit::Kit;
 use crate::options::Choice;
 use crate::recipe::{self, Build, Mapping};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Route(pub Vec<Mapping>);
 
 impl Route {
@@ -102,6 +102,11 @@ impl Atlas {
         self.0.iter().find(|mapping| mapping.claims(source))?.recipe.reads.as_deref()
     }
 
+    /// The mapping that takes in the files of a language.
+    pub fn reader_of(&self, language: &str) -> Option<&Mapping> {
+        self.0.iter().find(|mapping| mapping.reads(language) && !mapping.recipe.extensions.is_empty())
+    }
+
     pub fn default_target(&self, language: &str) -> Option<&str> {
         self.0.iter().filter(|mapping| mapping.reads(language)).find_map(|one| one.recipe.default_target.as_deref())
     }
@@ -140,7 +145,13 @@ impl Atlas {
         match self.named(name) {
             Some(language) => Ok(End::Language(language.to_owned())),
             None if name.is_dir() => Ok(End::Folder(Box::new(Mapping::in_folder(name)?))),
-            None => Err(Failure::Usage(format!("there is no {what} or folder {} (see `mli list`)", name.display()))),
+            None => {
+                let name = name.to_string_lossy();
+                let targets = self.0.iter().flat_map(|one| &one.recipe.writes).filter(|_| what == "target");
+                let ends = self.0.iter().flat_map(|one| &one.recipe.reads).chain(targets);
+                let hint = did_you_mean(&name, ends.map(String::as_str));
+                Err(Failure::Usage(format!("there is no {what} or folder {name}{hint}; see `mli list`")))
+            }
         }
     }
 
@@ -162,7 +173,7 @@ impl Atlas {
     }
 
     fn has_files(&self, language: &str) -> bool {
-        self.0.iter().any(|mapping| mapping.reads(language) && !mapping.recipe.extensions.is_empty())
+        self.reader_of(language).is_some()
     }
 
     fn onward(&self, language: &str, target: Option<&str>) -> Result<Vec<Mapping>> {

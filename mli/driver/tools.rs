@@ -7,12 +7,11 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-use wait_timeout::ChildExt;
-
 use crate::failure::{Failure, Result};
 use crate::files;
-use crate::recipe::{Build, Mapping, Step};
+use crate::recipe::{Build, Mapping, OPTIONS, Step};
 use crate::scratch;
+use crate::settings::Given;
 
 pub struct Tool {
     pub command: Command,
@@ -28,9 +27,23 @@ pub struct Ran {
 
 impl Tool {
     pub fn new(step: &Step, mapping: &Mapping, product: &Path) -> Result<Tool> {
+        Tool::with_options(step, mapping, product, &[])
+    }
+
+    pub fn with_options(step: &Step, mapping: &Mapping, product: &Path, given: &[Given]) -> Result<Tool> {
         let values =
             [("{mli}", own_path()?), ("{folder}", absolute(mapping.folder.path())?), ("{program}", absolute(product)?)];
-        let words: Vec<_> = step.command.iter().map(|word| filled_in(word, &values)).collect();
+        let mut words = Vec::new();
+        for word in &step.command {
+            if word != OPTIONS {
+                words.push(filled_in(word, &values));
+                continue;
+            }
+            for (option, value) in given {
+                let values = [&values[..], &[("{}", value.into())]].concat();
+                words.extend(step.options.get(*option).into_iter().flatten().map(|word| filled_in(word, &values)));
+            }
+        }
         Ok(Tool { package: step.package.clone(), ..Tool::from_words(&words) })
     }
 
@@ -46,8 +59,17 @@ impl Tool {
 
     /// The command that runs a product.
     pub fn runner(mapping: &Mapping, build: &Build, product: &Path) -> Result<Tool> {
+        Tool::runner_with(mapping, build, product, &[])
+    }
+
+    pub fn runner_with(mapping: &Mapping, build: &Build, product: &Path, given: &[Given]) -> Result<Tool> {
+        if let Some(machine) = build.machine() {
+            let mut mli = Tool::mli()?;
+            mli.command.args(["sim", "--target", machine.facts().name]).arg(absolute(product)?).arg("--");
+            return Ok(mli);
+        }
         match mapping.recipe.run.iter().find(|step| build.applies(step)) {
-            Some(step) => Tool::new(step, mapping, product),
+            Some(step) => Tool::with_options(step, mapping, product, given),
             None => Ok(Tool { command: Command::new(absolute(product)?), package: None }),
         }
     }
@@ -71,15 +93,14 @@ impl Tool {
             .stdin(input.map_or_else(Stdio::null, Stdio::from))
             .stdout(create(&output)?)
             .stderr(create(&messages)?);
-        let mut child = self.command.spawn().map_err(|error| self.not_started(error))?;
-        if let Some(timeout) = timeout
-            && child.wait_timeout(timeout).map_err(|error| self.not_started(error))?.is_none()
-        {
-            let _ = child.kill().and_then(|()| child.wait());
-            return Err(out_of_time(timeout));
-        }
-        let status = shell_status(child.wait().map_err(|error| self.not_started(error))?);
+        let status = shell_status(self.wait(timeout)?);
         Ok(Ran { status, output: files::read(&output)?, messages: files::read(&messages)? })
+    }
+
+    /// Runs it to its end, with the streams as they are.
+    pub fn wait(&mut self, timeout: Option<Duration>) -> Result<ExitStatus> {
+        let ended = scratch::supervise(&mut self.command, timeout).map_err(|error| self.not_started(error))?;
+        ended.ok_or_else(|| out_of_time(timeout.unwrap_or_default()))
     }
 
     pub fn not_started(&self, error: io::Error) -> Failure {

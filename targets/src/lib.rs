@@ -16,21 +16,29 @@ pub struct Fault {
     pub line: Option<usize>,
     /// The compiler's source file, if the line is one of its lines and not of the text that was read.
     pub source: Option<String>,
+    /// Counted in bytes from 1.
+    pub column: Option<usize>,
+    /// The number that a language's manual gives this error.
+    pub number: Option<u32>,
     pub message: String,
 }
 
 impl Fault {
     fn at(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), source: None, message: message.into() }
+        Self { line: Some(line), ..Self::overall(message) }
     }
 
     /// A fault on a line of the source that the program was compiled from.
     pub fn in_source(source: &str, line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), source: Some(source.to_owned()), message: message.into() }
+        Self { source: Some(source.to_owned()), ..Self::at(line, message) }
     }
 
     fn overall(message: impl Into<String>) -> Self {
-        Self { line: None, source: None, message: message.into() }
+        Self { line: None, source: None, column: None, number: None, message: message.into() }
+    }
+
+    pub fn numbered(self, number: u32) -> Self {
+        Self { number: Some(number), ..self }
     }
 }
 

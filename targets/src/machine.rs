@@ -45,6 +45,7 @@ pub struct Facts {
     pub object_extension: Option<&'static str>,
     pub program_extension: &'static str,
     /// Which of `no-pack`, `switches`, `pc`, `memory`, `origin`, `hex` and `arguments` mean something here.
+    /// With `polling`, the input gives [`io::ErrorKind::WouldBlock`] in place of waiting.
     pub options: &'static [&'static str],
     /// The step limit, unless the user gives another.
     pub usual_steps: u64,

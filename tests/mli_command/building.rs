@@ -81,3 +81,32 @@ fn a_language_of_ones_own_goes_on_to_a_built_in_target() {
     desk.mli("--kit kit run a.x --lang x -t say").code(2).says("gives text and no program");
     desk.mli("--kit kit map a.x --lang script -t say").code(2).says("no route leads from script to say");
 }
+
+#[test]
+fn a_command_gets_the_options_that_it_takes() {
+    let desk = Desk::new();
+    let run = "['echo', '{options}', 'end']\noptions = { trace = ['-v'], steps = ['--limit={}'] }";
+    desk.write("a.say", "").change_recipe(r#"["sh", "{program}"]"#, run);
+    desk.mli("run a.say -t say").success().stdout("end\n");
+    desk.mli("run a.say -t say --steps 10H --trace").success().stdout("-v --limit=16 end\n");
+    desk.mli("run a.say -t say --pc 1").code(2).says("--pc means nothing for the target script");
+    desk.mli("build a.say -t say --listing a.prn").code(2).says("--listing means nothing");
+    desk.mli("build a.say a.say -t say").code(2).says("from one source");
+}
+
+#[test]
+fn sigterm_reaches_the_running_program() {
+    let desk = Desk::new();
+    desk.write("a.say", "trap 'SAY told > heard\nexit' TERM\nkill $PPID\nfor n in 1 2 3 4 5; do sleep 1; done\n");
+    desk.mli("run a.say -t say").interrupted();
+    assert_eq!(desk.read("heard"), "told\n");
+}
+
+#[test]
+fn names_reach_a_command_as_they_are() {
+    let desk = Desk::new();
+    let folder = "it's {program} $(é) \"x\"";
+    desk.change_recipe(r#"["sh", "{program}"]"#, "['cat', '{folder}/head.sh']");
+    fs::rename(desk.path("say"), desk.path(folder)).unwrap();
+    desk.write("a.say", "").command("run a.say -t").arg(folder).assert().success().stdout("#!/bin/sh\n");
+}

@@ -41,7 +41,7 @@ fn bad_assembly_gets_its_lines_and_leaves_the_output_alone() {
         .mli("asm a.asm")
         .code(1)
         .says("the program takes 65101")
-        .says("--> a.asm:3:");
+        .says("--> a.asm:2:");
     assert_eq!(desk.read("a.com"), "old");
 }
 
@@ -58,7 +58,7 @@ fn an_endless_program_is_traced_and_stopped() {
     let registers = "BC=0000 DE=0000 HL=0000 SP=FFFE -----";
     Desk::new().write("a.com", b"\x3C\xC3\x00\x01").mli("sim a.com --steps 2 --trace").code(1).stderr(format!(
         "0100  INR A          A=00 {registers}\n0101  JMP 0100H      A=01 {registers}\n\
-         mli: a.com: stopped at 0100H by the limit of 2 steps; `mli sim --steps` allows more\n"
+         error: stopped at 0100H by the limit of 2 steps; --steps allows more\n--> a.com\n\n"
     ));
 }
 

@@ -6,6 +6,7 @@ mod bootstrap;
 mod building;
 mod machines;
 mod mapping;
+mod modules;
 mod testing;
 
 use std::fs;

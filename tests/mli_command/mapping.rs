@@ -22,6 +22,8 @@ fn a_wrong_command_line_gives_status_2() {
     desk.mli("map a.txt").code(2).says("cannot tell the language of a.txt");
     desk.mli("map a.txt -t nowhere").code(2).says("no target or folder nowhere");
     desk.mli("map a.txt --lang nothing").code(2).says("no language or folder nothing");
+    desk.mli("map a.txt -t lwol").code(2).says("did you mean lowl?");
+    desk.mli("map a.txt --lang LOW").code(2).says("did you mean lowl?");
     desk.mli("map a.txt -t empty").code(2).says("neither a recipe.toml nor a .ml1 file");
     desk.mli("list --kit empty").code(2);
     desk.mli("map absent.say -t say").code(1).says("cannot read absent.say");
@@ -110,6 +112,9 @@ fn a_faulty_recipe_is_refused_with_the_reason() {
         (r#"["sh", "{program}"]"#, "[]", "is empty"),
         (r#"text = "text.sh""#, r#"text = "../text.sh""#, "no folder"),
         ("[[run]]", "[[run]]\non = 'cross'", "needs a `host`"),
+        ("[[run]]", "[[run]]\noptions = { trace = [] }", "needs the word {options}"),
+        (r#""{program}"]"#, "'{options}']\noptions = { tarce = [] }", "`tarce` is not one of the options"),
+        ("[build]", "[build]\nmachine = 'i8080'", "cannot go with it"),
     ] {
         desk.change_recipe(old, new);
         desk.mli("map a.say -t say").code(1).says(reason);

@@ -1,5 +1,6 @@
 //! Telling cases from the files that go with them.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -10,9 +11,10 @@ use crate::kit::{Kit, Place};
 use crate::options::{Choice, Testing};
 use crate::recipe::{self, Mapping};
 use crate::route::Atlas;
+use crate::source::Source;
 
 const SETTINGS: &str = "cases.toml";
-const COMPANIONS: [&str; 6] = ["in", "out", "err", "args", "status", "toml"];
+const COMPANIONS: [&str; 7] = ["in", "out", "err", "args", "options", "status", "toml"];
 
 pub struct Case {
     pub source: PathBuf,
@@ -37,6 +39,8 @@ pub struct Settings {
     /// Macro text that goes before and after each `.ml1` case.
     pub prelude: Vec<Place>,
     pub postlude: Vec<Place>,
+    /// Words for `mli`, before those of the case itself.
+    pub options: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -48,6 +52,7 @@ struct SettingsFile {
     lang: Option<PathBuf>,
     prelude: Option<Vec<String>>,
     postlude: Option<Vec<String>>,
+    options: Option<Vec<String>>,
 }
 
 impl Case {
@@ -60,8 +65,23 @@ impl Case {
         (2..=last).map(|number| self.file(&format!("{number}.{extension}"))).take_while(|file| file.exists()).collect()
     }
 
+    /// The options and further sources for `mli`, which runs in the case's folder.
+    pub fn options(&self) -> Result<Vec<String>> {
+        let own = lines_of(&self.file("options"))?;
+        let own = own.iter().flat_map(|line| line.split_whitespace()).map(str::to_owned);
+        Ok(self.settings.options.iter().cloned().chain(own).collect())
+    }
+
+    pub fn is_among(&self, files: &HashSet<PathBuf>) -> bool {
+        self.source.canonicalize().is_ok_and(|source| files.contains(&source))
+    }
+
     pub fn has_expectations(&self) -> bool {
-        self.kind == Kind::Refusal || self.file("out").exists() || self.file("err").exists()
+        self.kind == Kind::Refusal || self.has_results()
+    }
+
+    fn has_results(&self) -> bool {
+        self.file("out").exists() || self.file("err").exists()
     }
 }
 
@@ -76,7 +96,19 @@ pub fn cases(kit: &Kit, atlas: &Atlas, testing: &Testing) -> Result<Vec<Case>> {
         }
         finder.visit(path, &settings)?;
     }
+    let mut parts = HashSet::new();
+    for case in &finder.cases {
+        let folder = files::folder_of(&case.source);
+        parts.extend(case.options()?.iter().filter_map(|word| folder.join(word).canonicalize().ok()));
+    }
+    finder.cases.retain(|case| !case.is_among(&parts) || case.has_results());
     Ok(finder.cases)
+}
+
+/// None, if there is no such file.
+pub fn lines_of(path: &Path) -> Result<Vec<String>> {
+    let text = if path.exists() { Source::read(path)?.text } else { Vec::new() };
+    Ok(String::from_utf8_lossy(&text).lines().map(str::to_owned).collect())
 }
 
 struct Finder<'a> {
@@ -114,6 +146,7 @@ impl Finder<'_> {
             let places = |paths: Vec<String>| paths.iter().map(|path| self.kit.resolve(&file.parent(), path)).collect();
             settings.prelude = read.prelude.map_or(settings.prelude, places);
             settings.postlude = read.postlude.map_or(settings.postlude, places);
+            settings.options = read.options.unwrap_or(settings.options);
         }
         Ok(settings)
     }

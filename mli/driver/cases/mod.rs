@@ -6,8 +6,10 @@
 mod compare;
 mod find;
 mod observe;
+mod stage;
 
 use std::num::NonZeroUsize;
+use std::sync::PoisonError;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
@@ -17,16 +19,18 @@ use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::Kit;
 use crate::options::Testing;
+use crate::progress::Progress;
 use crate::route::Atlas;
 use find::Case;
 use observe::Bench;
+pub use stage::Stage;
 
 enum Verdict {
     Passed,
     /// With the files that were written or removed.
     Blessed(String),
     Failed(String),
-    /// A source with no expected results, which may be a part of some other case.
+    /// A source with no expected results.
     Skipped,
 }
 
@@ -34,13 +38,24 @@ pub fn test(kit: &Kit, testing: &Testing) -> Result<()> {
     let atlas = Atlas::new(kit)?;
     let cases = find::cases(kit, &atlas, testing)?;
     let engine = &Engine::chosen(testing.ml1.as_deref())?;
-    let bench = Bench { kit, atlas: &atlas, engine, timeout: Duration::from_secs(testing.timeout.into()) };
-    let verdicts = in_parallel(&cases, |case| {
-        verdict(&bench, case, testing.bless).unwrap_or_else(|failure| match failure {
+    let timeout = Duration::from_secs(testing.timeout.into());
+    let bench = Bench { kit, atlas: &atlas, engine, timeout, read: Default::default() };
+    let progress = Progress::counting("cases", cases.len());
+    let judge = |case: &Case| {
+        let verdict = verdict(&bench, case, testing.bless).unwrap_or_else(|failure| match failure {
             Failure::Usage(why) | Failure::Fault(why) => Verdict::Failed(why),
             Failure::Reported | Failure::ClosedPipe => Verdict::Failed(String::new()),
-        })
-    });
+        });
+        progress.advance();
+        verdict
+    };
+    // A source with no results of its own is no case if it turns out to be a module of one.
+    let (mut cases, mut others): (Vec<_>, Vec<_>) = cases.into_iter().partition(Case::has_expectations);
+    let mut verdicts = in_parallel(&cases, judge);
+    others.retain(|case| !case.is_among(&bench.read.lock().unwrap_or_else(PoisonError::into_inner)));
+    verdicts.extend(in_parallel(&others, judge));
+    cases.extend(others);
+    drop(progress);
 
     let mut report = String::new();
     let (mut passed, mut blessed, mut failed, mut skipped) = (0, 0, 0, 0);

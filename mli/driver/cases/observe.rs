@@ -3,19 +3,21 @@
 //! Only text is ever blessed. A case that does not build, ends with the wrong status, runs out of time, or is not
 //! refused where it says, is an `Err`, and has no results to record.
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use super::compare::Observed;
-use super::find::{Case, Kind};
+use super::find::{Case, Kind, lines_of};
+use super::stage::Stage;
 use crate::engine::Engine;
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::{self, Kit};
 use crate::route::Atlas;
 use crate::scratch;
-use crate::source::Source;
 use crate::tools::{Ran, Tool, absolute};
 
 pub struct Bench<'a> {
@@ -23,6 +25,8 @@ pub struct Bench<'a> {
     pub atlas: &'a Atlas,
     pub engine: &'a Engine,
     pub timeout: Duration,
+    /// The files that the builds have read so far.
+    pub read: Mutex<HashSet<PathBuf>>,
 }
 
 impl Ran {
@@ -65,33 +69,20 @@ impl Bench<'_> {
     }
 
     fn program(&self, case: &Case) -> Result<Vec<Observed>> {
-        let route = self.atlas.route(&case.source, &case.settings.choice)?;
-        let Some((target, build)) = route.builder() else {
-            let mapped = self.map(case)?;
-            mapped.expect_status(0, "the mapping")?;
-            return mapped.results(case);
-        };
-        let scratch = scratch::folder()?;
-        let product = scratch.path().join(&build.product);
-        let mut builder = self.mli("build", case)?;
-        builder.command.arg("-o").arg(&product);
-        let built = builder.capture(None, Some(self.timeout))?;
-        built.expect_status(0, "the build")?;
-
-        let mut runner = Tool::runner(target, build, &product)?;
-        let workplace = scratch::folder()?;
-        copy_case(case, workplace.path())?;
-        runner.command.current_dir(workplace.path()).args(lines_of(&case.file("args"))?);
-        let input = Some(case.file("in")).filter(|input| input.exists());
-        let mut ran = runner.capture(input.as_deref(), Some(self.timeout))?;
-        ran.messages.splice(0..0, built.messages);
-        ran.expect_status(stated_status(case)?.unwrap_or(0), "the program")?;
+        let (ran, was_run) = self.attempt(case)?;
+        match (was_run, self.builds(case)?) {
+            (true, _) => ran.expect_status(stated_status(case)?.unwrap_or(0), "the program")?,
+            (false, builds) => ran.expect_status(0, if builds { "the build" } else { "the mapping" })?,
+        }
         ran.results(case)
     }
 
     fn refusal(&self, case: &Case) -> Result<Vec<Observed>> {
-        let mapped = self.map(case)?;
-        mapped.expect_status(1, "a mapping that must be refused")?;
+        let (mapped, was_run) = self.attempt(case)?;
+        if was_run {
+            return Err(Failure::Fault("a source that must be refused was built".into()));
+        }
+        mapped.expect_status(1, "a source that must be refused")?;
         let messages = String::from_utf8_lossy(&mapped.messages);
         let header = lines_of(&case.source).unwrap_or_default().into_iter().next().unwrap_or_default();
         let place = format!("--> {}:", case.source.file_name().unwrap_or_default().display());
@@ -109,8 +100,25 @@ impl Bench<'_> {
         Ok(vec![Observed::messages(case.file("err"), mapped.messages)?])
     }
 
-    fn map(&self, case: &Case) -> Result<Ran> {
-        self.mli("map", case)?.capture(None, Some(self.timeout))
+    fn builds(&self, case: &Case) -> Result<bool> {
+        Ok(self.atlas.route(&case.source, &case.settings.choice)?.builder().is_some())
+    }
+
+    /// Takes a source as far as its target goes, and says whether that was as far as running it.
+    fn attempt(&self, case: &Case) -> Result<(Ran, bool)> {
+        if !self.builds(case)? {
+            return Ok((self.mli("map", case)?.capture(None, Some(self.timeout))?, false));
+        }
+        let scratch = scratch::folder()?;
+        let stage = Stage(scratch.path());
+        copy_case(case, &stage.workplace())?;
+        let mut mli = self.mli("run", case)?;
+        mli.command.arg("--as-case").arg(scratch.path()).arg("--").args(lines_of(&case.file("args"))?);
+        let input = Some(case.file("in")).filter(|input| input.exists());
+        let ran = mli.capture(input.as_deref(), Some(self.timeout))?;
+        let Some(inputs) = stage.inputs() else { return Ok((ran, false)) };
+        self.read.lock().unwrap_or_else(PoisonError::into_inner).extend(inputs);
+        Ok((ran, true))
     }
 
     /// `mli VERB` in the case's folder, so that messages do not depend on where the cases lie.
@@ -118,7 +126,7 @@ impl Bench<'_> {
         let mut mli = Tool::mli()?;
         let name = Path::new(case.source.file_name().unwrap_or_default());
         let name = if name.to_string_lossy().starts_with('-') { &Path::new(".").join(name) } else { name };
-        mli.command.current_dir(files::folder_of(&case.source)).arg(verb).arg(name);
+        mli.command.current_dir(files::folder_of(&case.source)).arg(verb).arg(name).args(case.options()?);
         let choice = &case.settings.choice;
         for (option, value) in [("--target", &choice.target), ("--lang", &choice.lang), ("--kit", &self.kit.copy)] {
             match value {
@@ -138,6 +146,7 @@ impl Bench<'_> {
 
 /// Gives a program its own copies of the files NAME.*, to read or to spoil.
 fn copy_case(case: &Case, workplace: &Path) -> Result<()> {
+    files::make_folder(workplace)?;
     let prefix = [case.source.file_stem().unwrap_or_default().as_encoded_bytes(), b"."].concat();
     for file in files::entries(files::folder_of(&case.source))? {
         if let Some(name) =
@@ -147,12 +156,6 @@ fn copy_case(case: &Case, workplace: &Path) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// None, if there is no such file.
-fn lines_of(path: &Path) -> Result<Vec<String>> {
-    let text = if path.exists() { Source::read(path)?.text } else { Vec::new() };
-    Ok(String::from_utf8_lossy(&text).lines().map(str::to_owned).collect())
 }
 
 fn stated_status(case: &Case) -> Result<Option<u8>> {
