@@ -1,0 +1,31 @@
+
+SECTION MACNAMES,//The operation macros//
+
+//INVALS defines each of these as a global macro, and leads its name on to delimiters in DELS.//
+//A row is an ACTION, a DETAIL, the first delimiter and the representation of the name.//
+//The ACTION chooses a label in OPMACS: 1 defines a local and 2 a global, 3 hides, and so on.//
+
+[OPTAB]	DC 1,3,RL(DVARS),LID[MCDEF]
+	DC 1,2,RL(DCOMMA),LID[MCINS]
+	DC 1,1,RL(DCOMMA),LID[MCSKIP]
+	DC 1,4,RL(DLINE),LID[MCWARN]
+	DC 1,0,RL(DLINE),LID[MCSTOP]
+	DC 2,3,RL(DVARS),LID[MCDEFG]
+	DC 2,2,RL(DCOMMA),LID[MCINSG]
+	DC 2,1,RL(DCOMMA),LID[MCSKIPG]
+	DC 2,4,RL(DLINE),LID[MCWARNG]
+	DC 3,3,ENDCHN,LID[MCNODEF]
+	DC 3,2,ENDCHN,LID[MCNOINS]
+	DC 3,1,ENDCHN,LID[MCNOSKIP]
+	DC 3,4,ENDCHN,LID[MCNOWARN]
+	DC 4,0,RL(DEQUAL),LID[MCSET]
+	DC 5,0,RL(DIF),LID[MCGO]
+	DC 6,0,RL(DCLOSE),LID[MCLENG WITHS (]
+	DC 7,0,RL(DSUB1),LID[MCSUB WITHS (]
+	DC 8,0,RL(DLINE),LID[MCPVAR]
+	DC 9,0,RL(DCOMMA),LID[MCCVAR]
+	DC 10,0,RL(DLINE),LID[MCNOTE]
+	DC 11,0,RL(DTO),LID[MCALTER]
+	DC 0
+
+ENDSECT MACNAMES
