@@ -66,7 +66,7 @@ BLOCKDEC EDB,//All of it is put by in ERBLOC while a message looks at the frames
 	DEC VALOFF
 	DEC ARGOFF
 	DEC ARGNO
-	DEC KEPT
+	DEC SAVED
 	DEC LINKPT
 ENDBLOCK EDB
 ENDBLOCK SDB

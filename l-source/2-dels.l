@@ -114,7 +114,7 @@ SECTION DELS,//System words, messages and tables//
 [TEVAL]	DC LID[ # of * & evaluated in$]
 [TARGS]	DC LID[* & with arguments]
 [TNOARG]	DC LID[* & with no arguments]
-[TARG]	DC LID[$  #)  @]
+[TARG]	DC LID[$  #) @]
 [TFROM]	DC LID[$called from$]
 [TNULL]	DC LID[(null)]
 [TCUT]	DC LID[  ---  ]
