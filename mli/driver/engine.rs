@@ -17,8 +17,8 @@ use crate::tools::{self, Tool};
 
 /// Stops a mapping that writes for ever before it fills the memory.
 const LARGEST_OUTPUT: usize = 1 << 30;
-/// In words: 1 GiB.
-const USUAL_WORKSPACE: usize = 1 << 27;
+/// In bytes.
+const USUAL_WORKSPACE: u64 = 1 << 30;
 
 pub enum Engine {
     BuiltIn,
@@ -73,18 +73,32 @@ impl Engine {
 
 fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize, limits: Limits) -> Finished {
     let (mut outputs, mut messages) = (vec![Vec::new(); outputs], Vec::new());
-    let workspace = limits.workspace.map_or(USUAL_WORKSPACE, usize::from);
+    let workspace = limits.workspace.map_or_else(usual_workspace, usize::from);
     let processor = Processor::new().debugging_file(Bounded(&mut messages)).workspace(workspace);
     let processor = inputs.into_iter().fold(processor, |processor, text| processor.rewindable_input(Cursor::new(text)));
     let outcome = outputs.iter_mut().fold(processor, |processor, file| processor.output(Bounded(file))).run();
     let limit = outcome.errors().iter().find_map(|error| match error.kind {
         ErrorKind::Storage => Some(format!(
-            "ran out of memory, or filled its workspace of {workspace} words; unless it recurses without end, --workspace allows more"
+            "filled its workspace of {workspace} words; unless it recurses without end, --workspace allows more"
         )),
         ErrorKind::Output => Some("wrote more than 1 GiB, or more than memory holds".into()),
         _ => None,
     });
     Finished { outputs, messages, status: outcome.exit_status(), calls: Some(outcome.calls()), limit }
+}
+
+/// In words. Under a cap on memory it is a quarter of the cap, so that it fills before an allocation can fail.
+fn usual_workspace() -> usize {
+    let mut caps = Vec::new();
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::process::{Resource, getrlimit};
+        caps.extend([Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current));
+        caps.extend(
+            fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|cap| cap.trim().parse::<u64>().ok()),
+        );
+    }
+    (caps.into_iter().map(|cap: u64| cap / 4).fold(USUAL_WORKSPACE, u64::min) / 8) as usize
 }
 
 /// The files have short names in the current folder, so that an ML/I on a small machine can open them.

@@ -16,7 +16,7 @@ use crate::source::{Source, count_lines};
 const OPENING: &[u8] = b"MCSET S23 = 2\nMCSET S2 = 0\n";
 
 pub struct Pass {
-    /// The last of its files, which is the one that is not a library.
+    /// The last of its files that is not from a library.
     pub name: String,
     pub macros: Vec<u8>,
     /// If this pass counts lines in its own input and not in an earlier text, the language of that input.
@@ -84,7 +84,8 @@ impl Mapper<'_> {
             let built_in = mapping.folder.path().starts_with(self.kit.place("mappings").path());
             for (number, paths) in (1..).zip(&mapping.recipe.passes) {
                 let places = mapping.places(self.kit, paths);
-                let name = places.last().map(ToString::to_string).unwrap_or_default();
+                let own = paths.iter().rposition(|path| !path.starts_with("kit:")).unwrap_or(paths.len() - 1);
+                let name = places[own].to_string();
                 let macros = [OPENING, &kit::joined(&places)?].concat();
                 let origins = mapping.recipe.origins && number == mapping.recipe.passes.len();
                 passes.push(Pass { name, macros, renumbers: renumbers.take(), origins, built_in });

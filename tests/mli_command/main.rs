@@ -4,7 +4,9 @@
 
 mod bootstrap;
 mod building;
+mod limits;
 mod machines;
+mod manners;
 mod mapping;
 mod modules;
 mod testing;
