@@ -16,6 +16,7 @@ use crate::engine::Engine;
 use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::{self, Kit};
+use crate::port::trial::Trial;
 use crate::route::Atlas;
 use crate::scratch;
 use crate::tools::{Ran, Tool, absolute};
@@ -73,6 +74,14 @@ impl Bench<'_> {
         match (was_run, self.builds(case)?) {
             (true, _) => ran.expect_status(stated_status(case)?.unwrap_or(0), "the program")?,
             (false, builds) => ran.expect_status(0, if builds { "the build" } else { "the mapping" })?,
+        }
+        let route = self.atlas.route(&case.source, &case.settings.choice)?;
+        if route.builder().is_some_and(|(_, build)| build.console) {
+            // Two files cannot be made from one console, so there is nothing to bless.
+            let expected = |extension| fs::read(case.file(extension)).unwrap_or_default();
+            let trial =
+                Trial { status: ran.status, output: expected("out"), messages: expected("err"), ..Trial::default() };
+            return trial.fault(&route, &ran).map_or(Ok(Vec::new()), |fault| Err(Failure::Fault(fault + "\n")));
         }
         ran.results(case)
     }

@@ -1,4 +1,4 @@
-//! The rungs of the ladder, as the macro text in `mappings/lowl/ladder/` writes them.
+//! The rungs of the ladder, as the macro text in `mappings/lowl/ladder/rungs/` writes them.
 //!
 //! Lines that start with `?` are read here. All others are core LOWL, and are passed on unread.
 //!
@@ -17,7 +17,7 @@ use crate::failure::{Failure, Result};
 use crate::files;
 use crate::kit::{self, Kit};
 
-const FOLDER: &str = "mappings/lowl/ladder";
+const FOLDER: &str = "mappings/lowl/ladder/rungs";
 
 #[derive(Default)]
 pub struct Rung {
