@@ -43,7 +43,7 @@ impl Machine for S130 {
                 format!("the control store is full: {needed} words are needed, {over} more than its {CONTROL_STORE}");
             // The first word that has no room.
             let line = nodes[CONTROL_STORE.min(nodes.len() - 1)].line;
-            vec![fault_on(text.source_name, line, message)]
+            vec![fault_on(text.source_name, line, message).numbered(135)]
         })?;
         let mut stats = format!("words: {} before packing, {} after\n", text.nodes.len(), nodes.len());
         if placed.nodes.len() > nodes.len() {
