@@ -8,7 +8,8 @@ use crate::program::Expression::{self, Number, Read};
 use crate::program::{Home, Place, Program, Routine, Statement, Variable};
 
 const OPERATORS: [&str; 20] = [
-    "+", "+", "-", "-", "and", "and", "or", "or", "xor", "sll", "srl", "slc", "src", "set", "=", "<>", "<", "<=", ">", ">=",
+    "+", "+", "-", "-", "and", "and", "or", "or", "xor", "sll", "srl", "slc", "src", "set", "=", "<>", "<", "<=", ">",
+    ">=",
 ];
 const EDGES: [u16; 14] = [0, 1, 2, 255, 256, 510, 0x12FF, 0x7F00, 0x7FFF, 0x8000, 0x8001, 0xFF00, 0xFFFE, 0xFFFF];
 
@@ -175,7 +176,8 @@ impl Generator {
     }
 
     fn callee(&mut self, is_function: bool) -> Option<usize> {
-        let candidates: Vec<_> = (0..self.routines.len()).filter(|&n| self.routines[n].is_function == is_function).collect();
+        let candidates: Vec<_> =
+            (0..self.routines.len()).filter(|&n| self.routines[n].is_function == is_function).collect();
         self.random.choice(candidates)
     }
 
@@ -242,11 +244,17 @@ impl Generator {
         let mut statements = match self.random.u8(..4) {
             0 => {
                 body.push(count);
-                vec![start, Statement::While(binary(binary(counter(), "<", Number(3)), "and", self.expression(1)), body)]
+                vec![
+                    start,
+                    Statement::While(binary(binary(counter(), "<", Number(3)), "and", self.expression(1)), body),
+                ]
             }
             1 => {
                 body.push(count);
-                vec![start, Statement::Repeat(body, binary(self.expression(1), "or", binary(counter(), ">", Number(2))))]
+                vec![
+                    start,
+                    Statement::Repeat(body, binary(self.expression(1), "or", binary(counter(), ">", Number(2)))),
+                ]
             }
             way => {
                 let base = self.pick(&[0, 0xFFFE, 0x7FFA]);

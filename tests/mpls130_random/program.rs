@@ -144,7 +144,8 @@ impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "program random;\nvar {};", joined(&self.globals, ";\n"))?;
         for (n, routine) in self.routines.iter().enumerate() {
-            let formals = bracketed(joined(routine.formals.iter().map(|(way, formal)| format!("{way} {formal}")), "; "));
+            let formals =
+                bracketed(joined(routine.formals.iter().map(|(way, formal)| format!("{way} {formal}")), "; "));
             let (word, result) = if routine.is_function { ("function", " : word") } else { ("procedure", "") };
             writeln!(f, "{word} r{n}{formals}{result};")?;
             writeln!(f, "global {};", joined(self.globals.iter().map(|global| &global.name), ", "))?;

@@ -32,9 +32,15 @@ struct Outcome {
 }
 
 fn run(image: &[u8], memory: &str) -> Result<Outcome, Stop> {
+    run_traced(image, memory, false)
+}
+
+fn run_traced(image: &[u8], memory: &str, is_traced: bool) -> Result<Outcome, Stop> {
     let (mut input, mut printed, mut trace, mut stats) = (std::io::empty(), Vec::new(), Vec::new(), Vec::new());
     let mut run = Run::new(&mut input, &mut printed);
-    run.trace = Some(&mut trace);
+    if is_traced {
+        run.trace = Some(&mut trace);
+    }
     run.stats = Some(&mut stats);
     (run.memory, run.step_limit) = (Some(memory.as_bytes()), 5000);
     S130.run(image, run)?;

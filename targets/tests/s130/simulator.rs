@@ -68,7 +68,8 @@ fn an_endless_program_stops_at_the_limit() {
 
 #[test]
 fn the_trace_shows_what_each_word_changed() {
-    let trace = unpacked(&format!("{START}{READ}{START}{WRITE}"), "5: 12AB\npc: 7").unwrap().trace;
+    let image = assemble(&format!("{START}{READ}{START}{WRITE}{EXIT}"), false).bytes;
+    let trace = run_traced(&image, "5: 12AB\npc: 7", true).unwrap().trace;
     let effects: Vec<_> = trace.lines().map(|line| line.split_once("line ").unwrap().1).collect();
     assert_eq!(effects, ["1 MA=0005", "2 AC0=12AB", "3 MA=0005", "4 mem[0005]=0007", "5"]);
 }
