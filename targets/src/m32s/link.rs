@@ -23,6 +23,12 @@ impl Part<'_> {
         }
     }
 
+    /// The line on which a procedure is exported, if it is.
+    fn heading(&self, procedure: u16) -> u32 {
+        let export = self.module.shared.iter().find(|shared| shared.role == Role::Export { procedure });
+        export.map_or(1, |shared| shared.line)
+    }
+
     fn fault(&self, line: u32, message: String) -> Fault {
         match self.module.origin(0).0 {
             Some(source) => Fault::in_source(source, line as usize, message),
@@ -61,7 +67,8 @@ pub fn link(modules: &[(&str, Module)]) -> Result<(Module, String), Vec<Fault>> 
     parts.iter().for_each(|part| linker.fill_in(part));
     let Linker { program, mut faults, mut map, .. } = linker;
     if program.main.is_none() && faults.is_empty() {
-        faults.extend(parts.first().map(|part| part.fault(1, "the program has no MAIN procedure".into())));
+        let fault = |part: &Part| part.fault(part.heading(0), "the program has no MAIN procedure".into());
+        faults.extend(parts.first().map(fault));
     }
     if !faults.is_empty() {
         let file = |fault: &Fault| parts.iter().position(|part| part.module.origin(0).0 == fault.source.as_deref());
@@ -156,10 +163,9 @@ impl<'a> Linker<'a> {
                 self.program.main = Some(part.procedure + main);
                 continue;
             };
-            let export = part.module.shared.iter().find(|shared| shared.role == Role::Export { procedure: main });
             let first = &self.program.procedures[usize::from(first)].name;
             let message = format!("the program already has a MAIN procedure, {first}");
-            self.faults.push(part.fault(export.map_or(1, |shared| shared.line), message));
+            self.faults.push(part.fault(part.heading(main), message));
         }
     }
 

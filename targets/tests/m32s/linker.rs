@@ -42,7 +42,7 @@ fn a_program_has_one_main_procedure_which_cannot_be_called() {
     let twice = link("", &main_with("")).unwrap_err();
     assert_eq!(messages(twice), ["b.mpl line 1: the program already has a MAIN procedure, M"]);
     let none = M32s.link(&[("b.o32", &object("b.mpl", SUM))]).unwrap_err();
-    assert_eq!(messages(none), ["b.mpl line 1: the program has no MAIN procedure"]);
+    assert_eq!(messages(none), ["b.mpl line 7: the program has no MAIN procedure"]);
     let called = link(".export $M, \"\"", ".procedure P, \"P\", 1, 0, \"\"|.import $M, \"\"|CALL $M, 0|.end");
     assert_eq!(messages(called.unwrap_err()), ["b.mpl line 3: M is the MAIN procedure, which cannot be called"]);
 }

@@ -1,0 +1,2 @@
+/* ERROR line 1: the margin leaves this comment without an end $| */
+M: MAIN PROCEDURE; END M;

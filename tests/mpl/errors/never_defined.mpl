@@ -1,0 +1,4 @@
+/* ERROR line 3: no file defines LOST */
+M: MAIN PROCEDURE;
+  DECLARE LOST EXTERNAL PROCEDURE;
+END M;

@@ -1,0 +1,7 @@
+M: MAIN PROCEDURE;
+  DECLARE X WORD;
+  DO CASE -1;
+    X = 0;
+    X = 1;
+  END;
+END M;

@@ -1,0 +1,5 @@
+M: MAIN PROCEDURE;
+  DECLARE X WORD;
+  X = 13;
+  X$(4:X) = 0;
+END M;

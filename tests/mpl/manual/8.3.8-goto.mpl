@@ -1,0 +1,27 @@
+/* GOTO into what does not loop, to the END of what does, and out of procedures. */
+M: MAIN PROCEDURE;
+  DECLARE (PUT, ROW) EXTERNAL PROCEDURE;
+  DECLARE (I, N) WORD;
+  GOTO IN_DO; DO; CALL PUT(99); IN_DO: CALL PUT(1); END;
+  GOTO IN_THEN; IF 0 THEN IN_THEN: CALL PUT(2); ELSE CALL PUT(99);
+  GOTO IN_ELSE; IF 1 THEN CALL PUT(99); ELSE IN_ELSE: CALL ROW(3);  /* => 1 2 3 */
+  DO I = 1 TO 4;
+    SKIP: PROCEDURE WORD; REPEAT 2 TIMES; GOTO NEXT; END; END;
+    IF I THEN N = 5 + SKIP;
+    CALL PUT(I);
+  NEXT: END;
+  N = 0;
+  AGAIN: REPEAT 3 TIMES; N += 1; IF N = 2 THEN GOTO AGAIN; END;
+  CALL ROW(N);  /* => 2 4 5 */
+  OUTER: PROCEDURE (K);         /* after a GOTO, inner procedures find the right generation again */
+    DECLARE K WORD;
+    SHOW: PROCEDURE; CALL PUT(K); END;
+    BELOW: PROCEDURE; LEAVE: PROCEDURE; GOTO BACK; END; CALL LEAVE; END;
+    IF K > 0 THEN CALL OUTER(K - 1);
+    CALL BELOW;
+  BACK: CALL SHOW;
+  END OUTER;
+  CALL OUTER(2); CALL ROW(N);  /* => 0 1 2 5 */
+  GOTO STOP;
+  CALL ROW(99);
+STOP: END M;
