@@ -51,7 +51,7 @@ fn lights(values: impl Iterator<Item = usize>) -> String {
 /// Only the first program fits in micromemory. It is run too, and the longer ones are only mapped.
 fn compiler(scratch: &Path) {
     println!("{:>8}{:>10}{:>12}", "lines", "seconds", "lines/s");
-    for parts in [100, 500, 2500] {
+    for parts in [100, 400, 1600] {
         let body: String = (0..parts).map(|n| PART.replace('@', &n.to_string())).collect();
         fs::write(scratch.join("parts.empl"), format!("0: BEGIN R7 := #FE0001;\n{body}END.\n"))
             .expect("a scratch file");
@@ -68,7 +68,7 @@ fn compiler(scratch: &Path) {
 
 /// The example's emulator, whose guest finds the primes below a limit.
 fn simulator(scratch: &Path) {
-    const LIMIT: usize = 40_000;
+    const LIMIT: usize = 30_000;
     fs::write(scratch.join("emulator.empl"), EMULATOR).expect("a scratch file");
     fs::write(scratch.join("guest.hex"), format!("{GUEST}42: {LIMIT:X}\n")).expect("a scratch file");
     assert!(mli(scratch, "build emulator.empl").status().expect("mli runs").success());
