@@ -23,10 +23,17 @@ impl Part<'_> {
         }
     }
 
-    /// The line on which a procedure is exported, if it is.
-    fn heading(&self, procedure: u16) -> u32 {
-        let export = self.module.shared.iter().find(|shared| shared.role == Role::Export { procedure });
-        export.map_or(1, |shared| shared.line)
+    /// A fault at the place where a procedure is exported, if it is.
+    fn heading_fault(&self, procedure: u16, message: String) -> Fault {
+        match self.module.shared.iter().find(|shared| shared.role == Role::Export { procedure }) {
+            Some(export) => self.name_fault(export, message),
+            None => self.fault(1, message),
+        }
+    }
+
+    fn name_fault(&self, shared: &Shared, message: String) -> Fault {
+        let fault = self.fault(shared.line, message);
+        Fault { column: fault.line.and(Some(shared.column as usize)).filter(|&column| column > 0), ..fault }
     }
 
     fn fault(&self, line: u32, message: String) -> Fault {
@@ -67,7 +74,7 @@ pub fn link(modules: &[(&str, Module)]) -> Result<(Module, String), Vec<Fault>> 
     parts.iter().for_each(|part| linker.fill_in(part));
     let Linker { program, mut faults, mut map, .. } = linker;
     if program.main.is_none() && faults.is_empty() {
-        let fault = |part: &Part| part.fault(part.heading(0), "the program has no MAIN procedure".into());
+        let fault = |part: &Part| part.heading_fault(0, "the program has no MAIN procedure".into());
         faults.extend(parts.first().map(fault));
     }
     if !faults.is_empty() {
@@ -129,7 +136,7 @@ impl<'a> Linker<'a> {
         let new = Symbol { model: (part, shared), value: None, is_disputed: false };
         let symbol = self.symbols.entry(name).or_insert(new);
         let (model_part, model) = symbol.model;
-        let mut complain = |message| self.faults.push(part.fault(shared.line, message));
+        let mut complain = |message| self.faults.push(part.name_fault(shared, message));
         if !agree(model, shared) {
             symbol.is_disputed = true;
             let (here, there, place) = (describe(shared), describe(model), model_part.place(model.line));
@@ -165,7 +172,7 @@ impl<'a> Linker<'a> {
             };
             let first = &self.program.procedures[usize::from(first)].name;
             let message = format!("the program already has a MAIN procedure, {first}");
-            self.faults.push(part.fault(part.heading(main), message));
+            self.faults.push(part.heading_fault(main, message));
         }
     }
 
@@ -173,7 +180,7 @@ impl<'a> Linker<'a> {
         for shared in &part.module.shared {
             let symbol = self.symbols.get_mut(shared.name.as_str()).expect("every shared name has been declared");
             if symbol.value.is_none() && !std::mem::replace(&mut symbol.is_disputed, true) {
-                self.faults.push(part.fault(shared.line, format!("the procedure {} is never defined", shared.name)));
+                self.faults.push(part.name_fault(shared, format!("the procedure {} is never defined", shared.name)));
             }
         }
         for fixup in &part.module.fixups {

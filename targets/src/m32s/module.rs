@@ -65,6 +65,8 @@ pub struct Shared {
     /// The compiler's words for the data, or for the procedure's result. Declarations must agree in them.
     pub shape: String,
     pub line: u32,
+    /// From 1, or 0 if it is not known.
+    pub column: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,8 +127,8 @@ impl Module {
         for Procedure { name, entry, level, frame, parameters } in &self.procedures {
             record(format_args!("procedure {}, {entry}, {level}, {frame}, \"{parameters}\"", quote(name)));
         }
-        for Shared { name, role, shape, line } in &self.shared {
-            let declaration = format!("{}, {}, {line}", quote(name), quote(shape));
+        for Shared { name, role, shape, line, column } in &self.shared {
+            let declaration = format!("{}, {}, {line}, {column}", quote(name), quote(shape));
             match role {
                 Role::Common { bytes } => record(format_args!("common {declaration}, {bytes}")),
                 Role::Import => record(format_args!("import {declaration}")),
@@ -184,14 +186,15 @@ impl Module {
                 let (entry, level, frame) = (n(entry)?, n(level)?, n(frame)?);
                 self.procedures.push(Procedure { name, entry, level, frame, parameters });
             }
-            (word, &[Text(name), Text(shape), Number(line), ref more @ ..]) => {
+            (word, &[Text(name), Text(shape), Number(line), Number(column), ref more @ ..]) => {
                 let role = match (word, more) {
                     ("common", &[Number(bytes)]) => Role::Common { bytes: n(bytes)? },
                     ("import", []) => Role::Import,
                     ("export", &[Number(procedure)]) => Role::Export { procedure: n(procedure)? },
                     _ => return None,
                 };
-                self.shared.push(Shared { name: unquote(name), role, shape: unquote(shape), line: n(line)? });
+                let (line, column) = (n(line)?, n(column)?);
+                self.shared.push(Shared { name: unquote(name), role, shape: unquote(shape), line, column });
             }
             ("source", &[Number(address), Text(name)]) => self.sources.push((n(address)?, unquote(name))),
             ("line", &[Number(address), Number(line)]) => self.lines.push((n(address)?, n(line)?)),

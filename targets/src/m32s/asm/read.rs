@@ -11,6 +11,7 @@ use crate::m32s::syntax::{self, fit, unquote};
 /// Each directive, and each instruction whose operands are not plain, with what it takes.
 const USAGES: &[(&str, &str)] = &[
     (".line", "NUMBER"),
+    (".column", "NUMBER"),
     (".same", "NAME, LABEL"),
     (".procedure", "NAME, \"TITLE\", LEVEL, BYTES, \"PARAMETERS\""),
     (".end", "nothing"),
@@ -35,6 +36,8 @@ struct Reader<'a> {
     unit: Unit<'a>,
     line: usize,
     source_line: Option<u32>,
+    /// The source column of the next shared name, or 0.
+    column: u32,
     /// The procedures that have begun and not ended.
     open: Vec<u16>,
     /// The bits in an element of the latest table, and the bits laid down in all tables.
@@ -125,6 +128,7 @@ impl<'a> Reader<'a> {
     fn directive(&mut self, word: &str, operands: &[Operand<'a>]) -> Result<(), String> {
         match (word, operands) {
             (".line", &[Number(line)]) => self.source_line = Some(fit(line)?),
+            (".column", &[Number(column)]) => self.column = fit(column)?,
             (".same", &[Name(name), Name(label)]) => self.define(name, Meaning::SameAs(label))?,
             (".procedure", &[Name(name), Text(title), Number(level), Number(frame), Text(parameters)]) => {
                 let (level, frame, parameters) = (fit(level)?, fit(frame)?, parameters.to_owned());
@@ -186,8 +190,8 @@ impl<'a> Reader<'a> {
         if matches!(role, Role::Export { .. }) {
             *meaning = declared;
         }
-        let line = self.source_line();
-        self.unit.module.shared.push(Shared { name, role, shape: unquote(shape), line });
+        let (line, column) = (self.source_line(), std::mem::take(&mut self.column));
+        self.unit.module.shared.push(Shared { name, role, shape: unquote(shape), line, column });
         Ok(())
     }
 
