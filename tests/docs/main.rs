@@ -43,7 +43,6 @@ fn every_example_gives_what_its_page_shows() {
 }
 
 #[test]
-#[ignore = "three linked pages are still to be written"]
 fn every_relative_link_leads_somewhere() {
     check_pages(Page::broken_links);
 }
