@@ -32,6 +32,8 @@ M: MAIN PROCEDURE;
   SUB;                                      /* ! */
   DO; X = 1 END;                            /* ! */
   ) X;                                      /* ! */
+  NO_COLON PROCEDURE; DECLARE X BYTE; END;  /* ! */
+  CALL NO_COLON;
   X = 1
   X = 2;                                    /* ! */
 END M;
