@@ -36,9 +36,9 @@ fn jumps_are_threaded_and_dead_words_dropped() {
     let text = "
         -   -   - -   - - - - - -   - NC   - -  A
         AR  PC  - NOT - L - - - -   - NC   - -  -   ; never reached
-     B: CON GR0 - A   - L - - - -   - NC   - 9  -   ; never read
+     B: CON PC  - A   - L - - - -   - NC   - 9  -   ; never read
         CON -   - A   - N - - - LSA - NC   - 50 -   ; never used
-        AR  PC  - AP1 - L - - - -   - NC   - -  C
+        Z   PC  - AP1 - L - - - -   - NC   - -  C
      A: -   -   - -   - - - - - -   - NC   - -  B
      C: -   -   - -   - - - - - -   - EXIT - -  -";
     let made = assemble(text, true);

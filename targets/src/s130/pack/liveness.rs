@@ -4,13 +4,14 @@ use super::resources::{Resources, SA, register};
 use crate::s130::graph::{Node, predecessors};
 use crate::s130::word::{Random, State, Word};
 
-/// The registers that macrocode can see: AC0 to AC3, and PC.
-const VISIBLE: Resources = 0b1000_1111;
+/// The next macro-instruction may want any register, the hidden ones too.
+const REGISTERS: Resources = 0xFF;
 
 /// What is wanted after each node.
 pub fn live_after(nodes: &[Node]) -> Vec<Resources> {
     let before = predecessors(nodes);
-    let mut live: Vec<_> = nodes.iter().map(|node| if node.word.state == State::Exit { VISIBLE } else { 0 }).collect();
+    let mut live: Vec<_> =
+        nodes.iter().map(|node| if node.word.state == State::Exit { REGISTERS } else { 0 }).collect();
     let mut pending: Vec<_> = (0..nodes.len()).collect();
     while let Some(i) = pending.pop() {
         let word = nodes[i].word;

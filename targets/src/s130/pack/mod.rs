@@ -1,5 +1,5 @@
 //! The packer. It makes a program shorter and quicker, and keeps what can be seen of it: macromemory, the
-//! scratchpad, the accumulators and PC at EXIT, and the faults.
+//! scratchpad, the registers at EXIT, and the faults.
 
 mod blocks;
 mod combine;
