@@ -48,6 +48,18 @@ pub struct Options {
     #[arg(long = "set", value_name = "Sn=VALUE", value_parser = setting)]
     pub settings: Vec<(usize, i64)>,
 
+    /// Stop a process that takes more than N macro calls and inserts
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+
+    /// Count the bytes above 127 as letters
+    #[arg(long)]
+    pub utf8: bool,
+
+    /// Read a byte-order mark as text, and do not decode UTF-16
+    #[arg(long)]
+    pub bytes: bool,
+
     /// Show each macro call, or each call of NAME, on standard error
     #[arg(long, value_name = "NAME", require_equals = true)]
     pub trace: Option<Option<String>>,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use crate::structure::{After, Delimiter, Delimiters, Part, Parts, Structure};
+use crate::symbols::Symbol;
 use crate::text::{Char, Text, widen};
 use crate::words::{Word, Words};
 
@@ -86,7 +87,7 @@ impl Definition {
             Meaning::Macro { text, .. } => text.chars.len(),
             _ => 0,
         };
-        size_of::<Self>() + text * size_of::<Char>() + self.structure.delimiters.len() * size_of::<Delimiter>()
+        size_of::<(Self, Symbol, Text)>() + text * size_of::<Char>() + size_of_val(&self.structure.delimiters[..])
     }
 
     /// Which system word an operation macro's delimiter is.
@@ -169,18 +170,15 @@ pub(crate) fn operation_macros(words: &Words) -> impl Iterator<Item = Definition
             parts.push(Part { atom: widen("("), gap: false });
         }
         let delimiter = |parts, next, alternative| Delimiter {
-            parts,
             after: if next == 0 { After::Close } else { After::Expect(next) },
             alternative: (alternative != 0).then_some(alternative),
+            ..Delimiter::closing(parts)
         };
         let syntax = operation.syntax();
         let mut delimiters: Delimiters = smallvec![delimiter(parts, syntax.len().min(1), 0)];
         delimiters.extend(syntax.iter().map(|&(word, next, alternative)| {
             delimiter(smallvec![Part { atom: words.spelling(word).into(), gap: false }], next, alternative)
         }));
-        Definition {
-            structure: Rc::new(Structure { delimiters, plain: false, identity: 0 }),
-            meaning: Meaning::Operation(operation),
-        }
+        Definition { structure: Rc::new(Structure::new(delimiters, false)), meaning: Meaning::Operation(operation) }
     })
 }

@@ -20,6 +20,8 @@ pub enum ErrorKind {
     NameAfterWarning,
     /// The workspace is full. Fatal.
     Storage,
+    /// The process has taken all the steps that it was allowed. Fatal.
+    Steps,
     /// More lines went to the debugging file than S12 allows. Fatal.
     Quota,
     /// An input stream is missing, or cannot be read or rewound. Fatal.
@@ -48,6 +50,8 @@ pub struct Error {
     pub message: String,
     /// The pieces of text from the inside out. A long chain keeps its innermost 63 and the source text.
     pub chain: Vec<Frame>,
+    /// If the workspace was full: about how many bytes the process needed by then.
+    pub needed: Option<usize>,
     /// The failure of a reader or writer that lies behind it.
     pub cause: Option<std::sync::Arc<std::io::Error>>,
 }

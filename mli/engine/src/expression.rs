@@ -81,6 +81,22 @@ pub(crate) fn parse(text: &[Char], form: Form, items: &mut Vec<Item>) -> Flag {
     flag.unwrap_or(Flag::Number)
 }
 
+/// The value of a text that is only digits, too few to overflow, with perhaps a minus sign.
+#[inline]
+pub(crate) fn integer(text: &[Char]) -> Option<i64> {
+    let (sign, digits) = match text {
+        [first, rest @ ..] if byte(*first) == b'-' => (-1, rest),
+        _ => (1, text),
+    };
+    let add_digit = |n: i64, &c: &Char| byte(c).is_ascii_digit().then(|| n * 10 + i64::from(byte(c) - b'0'));
+    digits.iter().take(18).try_fold(0, add_digit).filter(|_| (1..=18).contains(&digits.len())).map(|n| sign * n)
+}
+
+/// Whether a search for a label must look further at an insert whose argument has this value.
+pub(crate) fn may_place_label(argument: &[Char]) -> bool {
+    argument.iter().find(|&&c| c != SPACE).is_none_or(|&c| byte(c) == b'L')
+}
+
 struct Parser<'p> {
     text: &'p [Char],
     pos: usize,
@@ -190,10 +206,6 @@ impl Parser<'_> {
 
 pub(crate) trait Operands {
     fn fetch(&mut self, bank: Bank, n: i64) -> Result<i64, Fault>;
-
-    fn hole(&mut self, _: usize) -> Result<i64, Fault> {
-        Err(Fault::IllegalValue)
-    }
 }
 
 #[inline]
@@ -211,7 +223,6 @@ fn evaluate_in_full(items: &[Item], operands: &mut impl Operands) -> Result<i64,
     for item in items {
         match *item {
             Item::Number(n) => operand = n,
-            Item::Hole(i) => operand = operands.hole(i)?,
             Item::Fetch(bank) => operand = operands.fetch(bank, operand)?,
             Item::Negate => operand = operand.checked_neg().ok_or(Fault::Overflow)?,
             Item::Apply(operator @ (Operator::Multiply | Operator::Divide)) => {
@@ -219,7 +230,7 @@ fn evaluate_in_full(items: &[Item], operands: &mut impl Operands) -> Result<i64,
             }
             Item::Apply(operator) => (total, waiting, product) = (apply(total, waiting, product)?, operator, operand),
             Item::TooBig => return Err(Fault::Overflow),
-            Item::Malformed => return Err(Fault::IllegalValue),
+            Item::Malformed | Item::Hole(_) => return Err(Fault::IllegalValue),
         }
     }
     // A lone operand has no operator to apply.
@@ -227,7 +238,7 @@ fn evaluate_in_full(items: &[Item], operands: &mut impl Operands) -> Result<i64,
 }
 
 #[inline]
-fn apply(a: i64, operator: Operator, b: i64) -> Result<i64, Fault> {
+pub(crate) fn apply(a: i64, operator: Operator, b: i64) -> Result<i64, Fault> {
     match operator {
         Operator::Add => a.checked_add(b),
         Operator::And => Some(a & b),

@@ -132,6 +132,33 @@ impl<'io> Input<'io> {
         self.chars.is_empty() && self.streams.get(self.latest.0).is_none_or(|stream| stream.pos == stream.len)
     }
 
+    /// The bytes at hand, if they start a line, nothing before them is still wanted, and they are read as they are.
+    #[inline]
+    pub fn untouched(&self, system: &System) -> &[u8] {
+        let is_plain = system[S::Startlines] == 0 && u8::try_from(system[S::TranslateFrom]).is_err();
+        match element(system[S::Stream], self.streams.len()).map(|place| &self.streams[place]) {
+            Some(stream) if self.chars.is_empty() && self.at_line_start && !self.ended && is_plain => {
+                let bytes = &stream.block[stream.pos..stream.len];
+                if stream.after_carriage_return { bytes.strip_prefix(b"\n").unwrap_or(bytes) } else { bytes }
+            }
+            _ => &[],
+        }
+    }
+
+    /// The first `len` of those have been dealt with. They hold no CR but before a newline.
+    pub fn pass_untouched(&mut self, len: usize, system: &mut System) {
+        let waiting = self.untouched(system);
+        let Some((&last, before_last)) = waiting[..len].split_last() else { return };
+        let (left, lines_begun) = (waiting.len() - len, 1 + memchr::memchr_iter(b'\n', before_last).count());
+        let place = system[S::Stream] as usize - 1;
+        let stream = &mut self.streams[place];
+        (stream.pos, stream.after_carriage_return) = (stream.len - left, false);
+        system.add(S::SourceLine, lines_begun as i64);
+        self.at_line_start = last == b'\n';
+        (self.latest, self.line_start) = ((place, 0), 0);
+        self.line = system[S::SourceLine].wrapping_add(self.at_line_start.into());
+    }
+
     /// Gives back the characters that have not been looked at.
     pub fn unread(&mut self) {
         let keep = self.seen.max(self.latest.1 + 1);
@@ -169,7 +196,7 @@ impl<'io> Input<'io> {
 
     /// Adds at least one character, unless the input has ended.
     fn read_on(&mut self, system: &mut System) -> Result<(), InputFault> {
-        if self.chars.len() > self.limit {
+        if self.chars.len() > self.limit || self.chars.try_reserve(BLOCK + 1).is_err() {
             return Err(InputFault::Storage);
         }
         let place = self.select(system)?;

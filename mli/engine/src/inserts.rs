@@ -74,6 +74,7 @@ impl Machine<'_> {
     /// The scan has just passed the insert that places label `number`.
     #[inline]
     pub fn place_label(&mut self, number: i64) -> Result<(), Aborted> {
+        self.leave_code();
         let piece = self.top_mut();
         piece.sought.take_if(|(sought, _)| *sought == number);
         let (label, role) = (Label { number, pos: piece.pos, extra_lines: piece.extra_lines }, piece.role);
@@ -87,13 +88,16 @@ impl Machine<'_> {
 
     #[inline]
     pub fn jump(&mut self, number: i64, asked_at: Place) {
+        if self.jump_in_code(number, asked_at) {
+            return;
+        }
         let passed = self.label(number);
         let piece = self.top_mut();
         match passed {
             _ if number == 0 => piece.pos = piece.span.end,
             Some(label) => {
                 (piece.pos, piece.extra_lines) = (label.pos, label.extra_lines);
-                piece.text.memo.heat();
+                self.join_code();
             }
             None => piece.sought = Some((number, asked_at)),
         }

@@ -17,7 +17,7 @@
 //! assert_eq!((error.chain[1].text.as_str(), error.chain[1].line), ("source text", 4));
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 mod context;
@@ -36,9 +36,11 @@ mod output;
 mod processor;
 mod scan;
 mod structure;
+mod symbols;
 mod text;
 mod variables;
 mod words;
+mod workspace;
 
 pub use error::{Error, ErrorKind, Frame};
 pub use processor::{Outcome, Processor};

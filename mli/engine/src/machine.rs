@@ -16,18 +16,17 @@ use std::rc::Rc;
 use crate::definition::{Definition, Meaning, Scope, operation_macros};
 use crate::environment::Environment;
 use crate::expression::{Fault, Item};
+use crate::fast::Progress;
 use crate::input::{Input, Source};
 use crate::messages::{Aborted, Debugging};
 use crate::observe::Observer;
 use crate::output::Output;
 use crate::scan::{Event, Found, Mark, Place, Scan, Scratch, Stored};
 use crate::structure::Structures;
-use crate::text::{Char, Span, Text};
+use crate::text::{Alphabet, Char, Span, Text};
 use crate::variables::{Bank, CharacterVariables, S, System, element};
 use crate::words::Words;
-
-/// How many characters may gather before they are written and the workspace is checked.
-const BATCH: usize = 1 << 15;
+use crate::workspace::{BATCH, Budget};
 
 /// The macro call, by its place in `calls`, whose arguments and temporaries a piece of text uses.
 pub(crate) type Owner = Option<u32>;
@@ -60,6 +59,7 @@ pub(crate) struct Piece {
     /// The environment's depth when the piece began, and how many changes were set aside for it.
     pub depth: usize,
     pub set_aside: usize,
+    pub progress: Progress,
 }
 
 pub(crate) struct Call {
@@ -106,7 +106,6 @@ pub(crate) struct Machine<'io> {
     written: usize,
     /// How many calls are gathering the value of an argument, and where the first of those values starts.
     gathering: (usize, usize),
-    next_check: usize,
 
     pub pieces: Vec<Piece>,
     pub calls: Vec<Call>,
@@ -121,13 +120,16 @@ pub(crate) struct Machine<'io> {
 
     pub scratch: Scratch,
     pub items: Vec<Item>,
-    /// In bytes.
-    pub workspace: usize,
-    pub fast: bool,
+    pub budget: Budget,
+    /// Whether the scan may leap over text, and whether calls may go without frames, which a trace or a profile needs.
+    pub leaps: bool,
+    pub shortcuts: bool,
+    /// How many lines in a row have not been plain prose.
+    pub prose_misses: u8,
 }
 
 impl<'io> Machine<'io> {
-    pub fn new(input: Input<'io>, output: Output<'io>, debugging: Debugging<'io>, workspace: usize) -> Self {
+    pub fn new(input: Input<'io>, output: Output<'io>, debugging: Debugging<'io>, budget: Budget) -> Self {
         let mut machine = Machine {
             input,
             output,
@@ -139,7 +141,6 @@ impl<'io> Machine<'io> {
             values: Vec::new(),
             written: 0,
             gathering: (0, 0),
-            next_check: 0,
             pieces: Vec::new(),
             calls: Vec::new(),
             marks: Vec::new(),
@@ -152,8 +153,10 @@ impl<'io> Machine<'io> {
             macro_depth: 0,
             scratch: Scratch::default(),
             items: Vec::new(),
-            workspace,
-            fast: true,
+            budget,
+            leaps: false,
+            shortcuts: false,
+            prose_misses: 0,
         };
         machine.define_operation_macros();
         machine.push_piece(Rc::default(), Span::default(), Role::Source, None, 0);
@@ -164,7 +167,7 @@ impl<'io> Machine<'io> {
         for definition in operation_macros(&self.words) {
             self.environment.define(definition, Scope::BuiltIn, 0);
         }
-        self.environment.change_regime();
+        self.environment.clock.change_regime();
     }
 
     #[inline]
@@ -194,48 +197,38 @@ impl<'io> Machine<'io> {
     pub fn run(&mut self) -> Result<(), Aborted> {
         loop {
             if self.needs_check() {
-                self.write_output()?;
-                self.require(0)?;
-                self.next_check = self.values.len() + BATCH.min(self.workspace / 16);
+                self.check()?;
             }
             let piece = self.top();
-            if piece.role == Role::Source {
+            if let Some(code) = piece.progress.code.clone() {
+                self.follow(&code)?;
+            } else if piece.role == Role::Source {
                 if !self.scan_source()? {
                     return self.flush_output();
                 }
             } else if piece.pos == piece.span.end && piece.sought.is_none() {
                 self.end_piece()?;
-            } else if !(self.fast && self.follow_memo()?) {
+            } else {
                 self.scan_stored()?;
             }
         }
     }
 
-    /// Whether it is time to write the output and check the workspace.
-    #[inline]
-    pub fn needs_check(&self) -> bool {
-        self.values.len() >= self.next_check
-    }
-
     /// One step of the source text. False at its end.
     fn scan_source(&mut self) -> Result<bool, Aborted> {
         self.pieces[0].pos = self.input.forget(self.pieces[0].pos);
+        if self.copy_prose() {
+            return Ok(true);
+        }
         if self.input.is_drained() {
             self.flush_output()?;
         }
-        let mut scan = Scan {
-            text: &mut Source { input: &mut self.input, system: &mut self.system },
-            pos: self.pieces[0].pos,
-            following: None,
-            seeking: self.pieces[0].sought.is_some(),
-            leap: self.fast,
-            environment: &self.environment,
-            copied: &mut self.values,
-            marks: &mut self.marks,
-            scratch: &mut self.scratch,
-        };
+        let (piece, text) = (&mut self.pieces[0], &mut Source { input: &mut self.input, system: &mut self.system });
+        let mut scan =
+            Scan::new(text, piece.pos, &self.environment, &mut self.values, &mut self.marks, &mut self.scratch);
+        (scan.seeking, scan.leap) = (piece.sought.is_some(), self.leaps);
         let event = scan.run();
-        self.pieces[0].pos = scan.pos;
+        piece.pos = scan.pos;
         self.report_strays()?;
         if let Some(fault) = self.input.fault.take() {
             return Err(self.abort_for_input(fault));
@@ -270,19 +263,17 @@ impl<'io> Machine<'io> {
         let (top, first_mark, following) = (self.pieces.len() - 1, self.marks.len(), self.following());
         let piece = &mut self.pieces[top];
         let mut text = Stored { chars: &piece.text.chars[..piece.span.end], extra_lines: piece.extra_lines };
-        let mut scan = Scan {
-            text: &mut text,
-            pos: piece.pos,
-            following: following.map(|span| (span, &piece.text.chars[..])),
-            seeking: piece.sought.is_some(),
-            leap: self.fast,
-            environment: &self.environment,
-            copied: &mut self.values,
-            marks: &mut self.marks,
-            scratch: &mut self.scratch,
-        };
-        let event = scan.run();
+        let rest = Span::new(piece.pos, piece.span.end);
+        let mut nests = piece.text.memo.take_nests(rest, &self.environment);
+        let mut scan =
+            Scan::new(&mut text, piece.pos, &self.environment, &mut self.values, &mut self.marks, &mut self.scratch);
+        scan.following = following.map(|span| (span, &piece.text.chars[..]));
+        (scan.seeking, scan.leap, scan.nests) = (piece.sought.is_some(), self.leaps, nests.as_mut());
+        let (event, deepest) = (scan.run(), scan.deepest);
         (piece.pos, piece.extra_lines) = (scan.pos, text.extra_lines);
+        if self.leaps {
+            piece.text.keep_nests(nests, deepest, rest, &mut self.environment);
+        }
         self.report_strays()?;
         match event {
             Event::Passed => {}
@@ -305,16 +296,16 @@ impl<'io> Machine<'io> {
 
     /// True if a search steps over the call, or a fast path has given its value.
     #[inline]
-    pub fn settled_without_call(&mut self, found: Found) -> bool {
+    fn settled_without_call(&mut self, found: Found) -> bool {
         match self.top().sought {
             Some(_) => !matches!(self.definition(found).meaning, Meaning::Insert { .. }),
-            None => self.takes_shortcuts() && self.copy_constant_macro(found),
+            None => self.copy_constant(found),
         }
     }
 
     #[inline]
     pub fn definition(&self, found: Found) -> &Rc<Definition> {
-        &self.environment.chain(found.symbol)[found.link].definition
+        &self.environment.symbols[found.symbol].chain[found.link].definition
     }
 
     /// Performs a call whose marks are the last from `first_mark` on.
@@ -322,7 +313,11 @@ impl<'io> Machine<'io> {
         let definition = self.definition(found).clone();
         let (arguments, value, first_temporary) =
             (self.marks.len() - first_mark - 1, self.values.len(), self.temporaries.len());
-        self.performed += i64::from(!matches!(definition.meaning, Meaning::Insert { .. }));
+        match definition.meaning {
+            Meaning::Insert { .. } => self.budget.steps -= 1,
+            _ => self.performed += 1,
+        }
+        let frames = size_of::<(Call, Piece)>() + size_of_val(&self.marks[first_mark..]);
         let replacement = match &definition.meaning {
             Meaning::Macro { text, temporaries, .. } => Some((text.clone(), *temporaries)),
             _ => None,
@@ -344,10 +339,10 @@ impl<'io> Machine<'io> {
         }
         let Some((text, temporaries)) = replacement else {
             self.gathering = (self.gathering.0 + 1, if self.gathering.0 == 0 { value } else { self.gathering.1 });
-            self.require(0)?;
+            self.require(frames)?;
             return self.operate();
         };
-        self.require(temporaries.saturating_mul(size_of::<i64>()))?;
+        self.require(temporaries.saturating_mul(size_of::<i64>()).saturating_add(frames))?;
         self.macro_depth += 1;
         self.temporaries.extend([arguments as i64, self.performed, self.macro_depth]);
         self.temporaries.resize(first_temporary + temporaries, 0);
@@ -375,7 +370,6 @@ impl<'io> Machine<'io> {
 
     #[inline]
     pub fn push_piece(&mut self, text: Rc<Text>, span: Span, role: Role, owner: Owner, set_aside: usize) {
-        text.memo.warm(span.start);
         let (first_label, depth) = (self.labels.len(), self.environment.depth());
         self.pieces.push(Piece {
             text,
@@ -388,10 +382,13 @@ impl<'io> Machine<'io> {
             first_label,
             depth,
             set_aside,
+            progress: Progress::default(),
         });
+        self.start_code();
     }
 
-    fn end_piece(&mut self) -> Result<(), Aborted> {
+    #[inline]
+    pub fn end_piece(&mut self) -> Result<(), Aborted> {
         let &Piece { role, first_label, depth, set_aside, .. } = self.top();
         self.pieces.truncate(self.pieces.len() - 1);
         self.labels.truncate(first_label);
@@ -453,7 +450,7 @@ impl<'io> Machine<'io> {
         } else if is(S::Stream) || is(S::TranslateFrom) || is(S::TranslateTo) {
             self.input.unread();
         } else if is(S::ExtraLetter) && value != self.system[S::ExtraLetter] {
-            self.environment.set_extra_letter(value);
+            self.environment.set_alphabet(Alphabet::new(value, self.environment.alphabet.is_wide));
             self.structures.forget();
         }
         self.system.0[number - 1] = value;
@@ -471,7 +468,7 @@ impl<'io> Machine<'io> {
             && (self.calls.is_empty() || self.observer.as_ref().is_none_or(|observer| !observer.is_tracing()))
         {
             self.values.clear();
-            (self.written, self.next_check) = (0, self.next_check.min(BATCH));
+            (self.written, self.budget.next_check) = (0, self.budget.next_check.min(BATCH));
         }
         written.map_err(|fault| self.abort_for_output(fault))
     }
@@ -481,23 +478,8 @@ impl<'io> Machine<'io> {
         self.output.flush().map_err(|fault| self.abort_for_output(fault))
     }
 
-    /// Aborts the process unless the workspace has room for `bytes` more.
-    #[inline]
-    pub fn require(&mut self, bytes: usize) -> Result<(), Aborted> {
-        let used = size_of_val(&self.values[self.written..])
-            + size_of_val(&self.input.chars[..])
-            + size_of_val(&self.pieces[..])
-            + size_of_val(&self.calls[..])
-            + size_of_val(&self.marks[..])
-            + size_of_val(&self.labels[..])
-            + size_of_val(&self.temporaries[..])
-            + size_of_val(&self.permanents[..])
-            + self.characters.storage()
-            + self.environment.storage();
-        // An owner is a 32-bit place in `calls`.
-        if used.saturating_add(bytes) > self.workspace || self.calls.len() >= u32::MAX as usize {
-            return Err(self.abort_for_storage());
-        }
-        Ok(())
+    /// The values that still take up workspace.
+    pub fn unwritten(&self) -> &[Char] {
+        &self.values[self.written..]
     }
 }

@@ -56,6 +56,7 @@ struct Report {
     message: Vec<u8>,
     /// The line in the innermost piece of text, if the scan has gone beyond it.
     line: Option<i64>,
+    needed: Option<usize>,
     cause: Option<io::Error>,
     /// What follows the context.
     ending: Vec<u8>,
@@ -63,7 +64,7 @@ struct Report {
 
 impl Report {
     fn new(kind: ErrorKind, message: Vec<u8>) -> Self {
-        Report { kind, message, line: None, cause: None, ending: Vec::new() }
+        Report { kind, message, line: None, needed: None, cause: None, ending: Vec::new() }
     }
 }
 
@@ -94,7 +95,10 @@ impl Machine<'_> {
     /// Counts an error and keeps it as data.
     fn record(&mut self, report: &mut Report) {
         self.system.add(S::Errors, 1);
-        let fatal = matches!(report.kind, ErrorKind::Storage | ErrorKind::Quota | ErrorKind::Input | ErrorKind::Output);
+        let fatal = matches!(
+            report.kind,
+            ErrorKind::Storage | ErrorKind::Steps | ErrorKind::Quota | ErrorKind::Input | ErrorKind::Output
+        );
         if fatal || self.debugging.errors.len() < MOST_ERRORS_KEPT {
             let pieces = (1..self.pieces.len()).rev().take(LONGEST_CHAIN - 1).chain([0]);
             let chain = pieces.map(|piece| self.frame(piece, self.lines_of(piece, report.line).0)).collect();
@@ -103,6 +107,7 @@ impl Machine<'_> {
                 kind: report.kind,
                 message,
                 chain,
+                needed: report.needed,
                 cause: report.cause.take().map(Arc::new),
             });
         }
@@ -175,7 +180,7 @@ impl Machine<'_> {
     fn report_each_stray(&mut self) -> Result<(), Aborted> {
         for stray in std::mem::take(&mut self.scratch.strays) {
             if self.system[S::QuietMarkers] == 0 {
-                let text = if self.top().role == Role::Source { &self.input.chars } else { &self.top().text.chars };
+                let text = if self.top().role == Role::Source { &self.input.chars[..] } else { &self.top().text.chars };
                 let message =
                     message!("Illegal macro name after warning, viz \"", self.quoted(stray.atom.of(text)), "\"");
                 let line = Some(self.line(self.pieces.len() - 1, stray.place));
@@ -217,11 +222,11 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub fn abort_for_storage(&mut self) -> Aborted {
+    pub fn abort_for_storage(&mut self, needed: usize) -> Aborted {
         let lines = self.take_unfinished();
         let because = if lines.is_empty() { "" } else { " possibly due to\n" };
-        let _ = self
-            .report(Report::new(ErrorKind::Storage, message!("Process aborted for lack of storage", because, lines)));
+        let message = message!("Process aborted for lack of storage", because, lines);
+        let _ = self.report(Report { needed: Some(needed), ..Report::new(ErrorKind::Storage, message) });
         Aborted
     }
 
@@ -232,9 +237,14 @@ impl Machine<'_> {
     }
 
     #[cold]
+    pub fn abort_for_steps(&mut self) -> Aborted {
+        self.abort(ErrorKind::Steps, "Step limit reached".into(), None)
+    }
+
+    #[cold]
     pub fn abort_for_input(&mut self, fault: InputFault) -> Aborted {
         let (message, cause) = match fault {
-            InputFault::Storage => return self.abort_for_storage(),
+            InputFault::Storage => return self.abort_for_storage(size_of_val(&self.input.chars[..])),
             InputFault::NoSuchStream(n) => (format!("S10 has illegal value, viz \"{n}\""), None),
             InputFault::CannotRewind => ("Cannot rewind input stream".into(), None),
             InputFault::Unreadable(n, cause) => (format!("Error while reading input stream {n}"), Some(cause)),
@@ -268,8 +278,8 @@ impl Machine<'_> {
         let mut list = Vec::new();
         for kind in Kind::ALL {
             list.extend(format!("\nDefined {}s:\n", kind.noun()).bytes());
-            for entry in names.iter().filter(|entry| entry.kind == kind) {
-                list.extend(message!("  ", self.spelling(&entry.definition, entry.name), "\n"));
+            for entry in names.iter().filter(|entry| entry.role.kind == kind) {
+                list.extend(message!("  ", self.spelling(&entry.definition, entry.name as usize), "\n"));
             }
         }
         list

@@ -9,7 +9,7 @@ use crate::definition::{Definition, Kind, Meaning, Operation, Scope, SkipOptions
 use crate::expression::{self, Fault, Flag, Form, Item, Operands};
 use crate::machine::{Learnt, Machine, Owner, Role};
 use crate::messages::Aborted;
-use crate::text::{Char, SPACE, Span, Text, byte, push_decimal, trimmed};
+use crate::text::{Char, Span, Text, byte, push_decimal, trimmed};
 use crate::variables::{Bank, element};
 use crate::words::{BadAlteration, Word};
 
@@ -123,11 +123,10 @@ impl Machine<'_> {
         let operand = self.values.len();
         let call = self.call_mut();
         (call.evaluated, call.operand) = (number, operand);
-        let (text, owner) = (self.top().text.clone(), self.top().owner);
-        let span = self.argument(self.call(), number).trimmed(&text.chars);
-        let at_once = self.fast && self.copy_if_inert(span.of(&text.chars));
+        let span = self.argument(self.call(), number).trimmed(&self.top().text.chars);
+        let at_once = self.evaluate_in_place(self.calls.len() - 1, number, span);
         if !at_once {
-            self.push_piece(text, span, Role::Operand, owner, 0);
+            self.push_piece(self.top().text.clone(), span, Role::Operand, self.top().owner, 0);
         }
         at_once
     }
@@ -160,6 +159,9 @@ impl Machine<'_> {
     }
 
     fn number(&mut self) -> Result<i64, Failure> {
+        if let Some(n) = expression::integer(self.operand()) {
+            return Ok(n);
+        }
         self.parse_operand(Form::Expression);
         self.evaluate_parsed()
     }
@@ -203,10 +205,13 @@ impl Machine<'_> {
         if self.call().evaluated == 0 {
             return Ok(Next::Evaluate(1));
         }
-        let flag = self.parse_operand(Form::Insert);
-        if self.top().sought.is_some() && flag != Flag::Label && self.operand().iter().any(|&c| c != SPACE) {
+        if self.top().sought.is_some() && !expression::may_place_label(self.operand()) {
             return DONE;
         }
+        if let Some(n) = expression::integer(self.operand()) {
+            return Ok(Next::Number(n));
+        }
+        let flag = self.parse_operand(Form::Insert);
         let n = self.evaluate_parsed()?;
         Ok(if flag == Flag::Number { Next::Number(n) } else { Next::Insert(flag, n) })
     }
@@ -290,7 +295,9 @@ impl Machine<'_> {
                 let value = self.number()?;
                 self.store(bank, place as usize, value)?;
             }
-            None if self.characters.assign(place as usize, &self.values[operand..]) => {}
+            None if self.characters.assign(place as usize, &self.values[operand..]) => {
+                self.require(size_of_val(self.operand()))?
+            }
             None => return Err(Fault::IllegalValue.into()),
         }
         DONE

@@ -8,7 +8,9 @@ use crate::machine::Machine;
 use crate::messages::Debugging;
 use crate::observe::{Observer, Trace};
 use crate::output::{Output, Writer};
+use crate::text::Alphabet;
 use crate::variables::{S, SYSTEM_VARIABLES};
+use crate::workspace::Budget;
 
 const WORD: usize = 8;
 
@@ -28,6 +30,8 @@ pub struct Processor<'io> {
     observer: Option<Observer<'io>>,
     settings: Vec<(usize, i64)>,
     workspace: usize,
+    steps: i64,
+    wide_letters: bool,
     fast: bool,
 }
 
@@ -48,6 +52,8 @@ impl<'io> Processor<'io> {
             observer: None,
             settings: Vec::new(),
             workspace: 1 << 30,
+            steps: i64::MAX,
+            wide_letters: false,
             fast: true,
         }
     }
@@ -88,6 +94,18 @@ impl<'io> Processor<'io> {
         self
     }
 
+    /// Stops a process that goes on for more than `steps` macro calls and inserts. It may get somewhat further.
+    pub fn max_steps(mut self, steps: u64) -> Self {
+        self.steps = steps.try_into().unwrap_or(i64::MAX);
+        self
+    }
+
+    /// Makes letters of the bytes above 127, so that a word of UTF-8 is one atom.
+    pub fn utf8_letters(mut self, on: bool) -> Self {
+        self.wide_letters = on;
+        self
+    }
+
     /// Gives the system variable S`number` its first value.
     ///
     /// # Panics
@@ -120,8 +138,11 @@ impl<'io> Processor<'io> {
     /// Runs the process to the end of its input, or to a fatal error.
     pub fn run(self) -> Outcome {
         let (input, output) = (Input::new(self.inputs, self.workspace), Output::new(self.outputs, self.listing));
-        let mut machine = Machine::new(input, output, Debugging::new(self.debugging), self.workspace);
-        (machine.observer, machine.fast) = (self.observer, self.fast);
+        let mut machine =
+            Machine::new(input, output, Debugging::new(self.debugging), Budget::new(self.workspace, self.steps));
+        (machine.leaps, machine.shortcuts) = (self.fast, self.fast && self.observer.is_none());
+        machine.observer = self.observer;
+        machine.environment.set_alphabet(Alphabet::new(-1, self.wide_letters));
         let result = self.settings.iter().try_for_each(|&(number, value)| machine.set_system(number, value));
         let aborted = result.and_then(|()| machine.run()).is_err();
         machine.report_end_of_process();

@@ -5,9 +5,13 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::definition::{Definition, Kind, Meaning, SkipOptions};
-use crate::environment::{Entry, Environment, SymbolId};
+use crate::environment::{Entry, Environment};
+use crate::fast::{Nest, Nests};
 use crate::structure::{After, Part};
+use crate::symbols::{SymbolId, Way};
 use crate::text::{Char, NEWLINE, SPACE, Span};
 
 /// A point in a piece of text. Its line is `lines` plus the newlines between the piece's start and `pos`,
@@ -70,6 +74,8 @@ pub(crate) struct Open {
     pub name: usize,
     pub expected: usize,
     pub begun: Place,
+    /// Where its name stands, and the serial of its definition.
+    identity: (usize, u64),
 }
 
 /// A warning marker with no macro name after it.
@@ -137,13 +143,43 @@ pub(crate) struct Scan<'s, T> {
     pub seeking: bool,
     /// Whether to leap over text in which no name can start.
     pub leap: bool,
-    pub environment: &'s Environment,
-    pub copied: &'s mut Vec<Char>,
-    pub marks: &'s mut Vec<Mark>,
-    pub scratch: &'s mut Scratch,
+    /// Where inner constructions are known to end, the most that have been open, and the furthest delimiter's end.
+    pub nests: Option<&'s mut Nests>,
+    pub deepest: usize,
+    reach: usize,
+    environment: &'s Environment,
+    copied: &'s mut Vec<Char>,
+    marks: &'s mut Vec<Mark>,
+    scratch: &'s mut Scratch,
 }
 
 impl<'s, T: Scanned> Scan<'s, T> {
+    #[inline]
+    pub fn new(
+        text: &'s mut T,
+        pos: usize,
+        environment: &'s Environment,
+        copied: &'s mut Vec<Char>,
+        marks: &'s mut Vec<Mark>,
+        scratch: &'s mut Scratch,
+    ) -> Self {
+        let (following, nests, seeking, leap, deepest, reach) = Default::default();
+        Scan { text, pos, following, seeking, leap, nests, deepest, reach, environment, copied, marks, scratch }
+    }
+
+    /// Scans the construction that starts at `pos`, or else copies one atom.
+    pub fn construction(&mut self) -> Event {
+        let (start, atom_end) = (self.pos, self.atom_end(self.pos));
+        self.pos = atom_end;
+        match self.name_at(start, atom_end, self.kinds_in_open_text(false)).and_then(|name| self.past_marker(name)) {
+            Some(name) => self.collect(name),
+            None => {
+                self.copy(start, self.pos);
+                Event::Passed
+            }
+        }
+    }
+
     /// Scans up to the next event, and leaves `pos` after it.
     pub fn run(&mut self) -> Event {
         let start = self.pos;
@@ -165,7 +201,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
                 self.pos = atom_end;
                 continue;
             };
-            if name.entry.kind == Kind::Stop {
+            if name.entry.role.kind == Kind::Stop {
                 return Event::Stopped;
             }
             if let Some(name) = self.past_marker(name) {
@@ -204,33 +240,53 @@ impl<'s, T: Scanned> Scan<'s, T> {
     /// The best name that starts with the atom `start..atom_end`.
     #[inline(always)]
     fn name_at(&mut self, start: usize, atom_end: usize, kinds: Kinds) -> Option<Name<'s>> {
-        let environment = self.environment;
-        let atom = &self.text.chars()[start..atom_end];
-        if !environment.may_start_name(atom[0]) {
-            return None;
-        }
-        let symbol = environment.find(atom)?;
-        let mut best: Option<Name> = None;
-        for (link, entry) in environment.chain(symbol).iter().enumerate() {
-            // Even a name that does not count is tried, since that decides how far the input is read.
-            let end =
-                if entry.lone { Some(atom_end) } else { match_rest(environment, self.text, entry.parts(), atom_end) };
-            let Some(end) = end else { continue };
-            let rank = |entry: &Entry, end| (end, entry.scope, entry.serial);
-            if kinds.has(entry.kind)
-                && !environment.is_hidden(entry)
-                && best.is_none_or(|best| rank(entry, end) > rank(best.entry, best.span.end))
-            {
-                best = Some(Name { entry, symbol, link, first_atom_end: atom_end, span: Span::new(start, end) });
+        let symbol = self.environment.find(&self.text.chars()[start..atom_end])?;
+        self.best_name(symbol, Span::new(start, atom_end), kinds)
+    }
+
+    /// Follows the paths from the symbol of a first atom. Even names that do not count are tried, since that
+    /// decides how far the input is read.
+    #[inline]
+    fn best_name(&mut self, first: SymbolId, atom: Span, kinds: Kinds) -> Option<Name<'s>> {
+        let (environment, mut best): (_, Option<Name>) = (self.environment, None);
+        let (mut here, mut others) = (Some((first, atom.end)), SmallVec::<[_; 2]>::new());
+        while let Some((symbol, pos)) = here.take().or_else(|| others.pop()) {
+            for (link, entry) in environment.symbols[symbol].chain.iter().enumerate() {
+                let end = if entry.role.gap { skip_spaces(self.text, pos) } else { pos };
+                let rank = |entry: &Entry, end| (end, entry.role.scope, entry.serial);
+                if kinds.has(entry.role.kind)
+                    && !environment.is_hidden(entry)
+                    && best.is_none_or(|best| rank(entry, end) > rank(best.entry, best.span.end))
+                {
+                    best =
+                        Some(Name { entry, symbol, link, first_atom_end: atom.end, span: Span::new(atom.start, end) });
+                }
+            }
+            for gap in [false, true] {
+                if environment.symbols[symbol].longer[usize::from(gap)] != 0
+                    && let Some(next) = self.next_symbol(Way::after(symbol, gap), pos, gap)
+                    && let Some(other) = here.replace(next)
+                {
+                    others.push(other);
+                }
             }
         }
         best
     }
 
+    /// The symbol that the atom at `pos` leads to, and the end of that atom.
+    #[inline]
+    fn next_symbol(&mut self, way: Way, pos: usize, gap: bool) -> Option<(SymbolId, usize)> {
+        let start = if gap { skip_spaces(self.text, pos) } else { pos };
+        self.text.look(start)?;
+        let end = self.atom_end(start);
+        Some((self.environment.symbols.find(way, &self.text.chars()[start..end])?, end))
+    }
+
     /// For a warning marker, the macro name after it; without one, passes the marker as text. Any other name is itself.
     #[inline(always)]
     fn past_marker(&mut self, name: Name<'s>) -> Option<Name<'s>> {
-        if name.entry.kind != Kind::Warning {
+        if name.entry.role.kind != Kind::Warning {
             return Some(name);
         }
         let start = skip_spaces(self.text, name.span.end);
@@ -250,19 +306,25 @@ impl<'s, T: Scanned> Scan<'s, T> {
     /// Passes a name, and opens its construction unless the name is the whole of it.
     fn open(&mut self, name: Name) {
         self.pos = name.span.end;
-        let Entry { definition, name: delimiter, .. } = name.entry;
-        if let After::Expect(expected) = definition.structure.delimiters[*delimiter].after {
-            let begun = self.text.place(name.first_atom_end);
-            self.scratch.open.push(Open { definition: definition.clone(), name: *delimiter, expected, begun });
+        let (definition, delimiter) = (&name.entry.definition, name.entry.name as usize);
+        let After::Expect(expected) = definition.structure.delimiters[delimiter].after else { return };
+        let (identity, inner) = ((name.span.start, name.entry.serial), !self.scratch.open.is_empty());
+        if let Some(nest) = self.nests.as_ref().filter(|_| inner).and_then(|n| n.get(identity, self.text.chars().len()))
+        {
+            (self.pos, self.reach) = (nest.end, self.reach.max(nest.reach));
+            return;
         }
+        let begun = self.text.place(name.first_atom_end);
+        self.scratch.open.push(Open { definition: definition.clone(), name: delimiter, expected, begun, identity });
+        self.deepest = self.deepest.max(self.scratch.open.len());
     }
 
     /// Scans from an outermost name to its closing delimiter.
     fn collect(&mut self, name: Name<'s>) -> Event {
         let first_mark = self.marks.len();
         let begun = self.text.place(name.first_atom_end);
-        self.marks.push(Mark { span: name.span, delimiter: name.entry.name });
-        if name.entry.lone && name.entry.kind == Kind::Macro {
+        self.marks.push(Mark { span: name.span, delimiter: name.entry.name as usize });
+        if name.entry.lone && name.entry.role.kind == Kind::Macro {
             self.pos = name.span.end;
             return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
         }
@@ -273,7 +335,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
             self.copy_skip(options, first_mark);
         } else if cut_short.is_none() {
             // A name can be exclusive too. Where no call is performed, scanning it again could never end.
-            if definition.structure.delimiters[name.entry.name].after == After::Exclusive && !self.seeking {
+            if definition.structure.delimiters[name.entry.name as usize].after == After::Exclusive && !self.seeking {
                 self.pos = name.span.start;
             }
             return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
@@ -318,7 +380,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
                     {
                         self.accept(mark, after);
                     }
-                    (_, Some(name)) if name.entry.kind == Kind::Stop => return Some(Event::Stopped),
+                    (_, Some(name)) if name.entry.role.kind == Kind::Stop => return Some(Event::Stopped),
                     (_, Some(name)) => {
                         if let Some(name) = self.past_marker(name) {
                             self.open(name);
@@ -344,9 +406,11 @@ impl<'s, T: Scanned> Scan<'s, T> {
         if after != After::Exclusive {
             self.pos = mark.span.end;
         }
-        match (after, open.last_mut()) {
-            (After::Expect(next), Some(innermost)) => innermost.expected = next,
-            _ => drop(open.pop()),
+        self.reach = self.reach.max(mark.span.end);
+        if let (After::Expect(next), Some(innermost)) = (after, open.last_mut()) {
+            innermost.expected = next;
+        } else if let (Some(closed), Some(nests)) = (open.pop(), &mut self.nests) {
+            nests.insert(closed.identity, Nest { end: self.pos, reach: self.reach, limit: self.text.chars().len() });
         }
     }
 
@@ -441,10 +505,11 @@ fn delimiter_at(
     atom: Span,
 ) -> Option<(Mark, After)> {
     let rank = |after, end| (after == After::Exclusive, end);
-    let mut best: Option<(Mark, After)> = None;
+    let (initial, mut best): (_, Option<(Mark, After)>) = (text.chars()[atom.start], None);
     for choice in definition.structure.choices(expected) {
         let delimiter = &definition.structure.delimiters[choice];
-        if atom.of(text.chars()).iter().eq(&delimiter.parts[0].atom)
+        if initial == delimiter.initial
+            && atom.of(text.chars()).iter().eq(&delimiter.parts[0].atom)
             && let Some(end) = match_rest(environment, text, &delimiter.parts, atom.end)
             && best.is_none_or(|(mark, after)| rank(delimiter.after, end) > rank(after, mark.span.end))
         {

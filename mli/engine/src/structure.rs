@@ -33,12 +33,22 @@ pub(crate) struct Delimiter {
     pub parts: Parts,
     pub after: After,
     pub alternative: Option<usize>,
+    /// The first character, which is enough to turn most atoms away.
+    pub initial: Char,
+}
+
+impl Delimiter {
+    pub fn closing(parts: Parts) -> Self {
+        Delimiter { initial: parts[0].atom[0], parts, after: After::Close, alternative: None }
+    }
 }
 
 pub(crate) struct Structure {
     pub delimiters: Delimiters,
     /// Written without lists and nodes, as inserts and markers must be.
     pub plain: bool,
+    /// It is one atom and no more.
+    pub lone: bool,
     /// Tells structures with the same name apart. It is 0 for a lone atom.
     pub identity: u64,
 }
@@ -54,11 +64,16 @@ impl Structures {
     const MOST: usize = 256;
 
     pub fn get(&mut self, text: &[Char], words: &Words, alphabet: &Alphabet) -> Option<Rc<Structure>> {
+        if is_plain_word(text, words, alphabet) {
+            let parts = smallvec![Part { atom: Atom::from_slice(text), gap: false }];
+            let delimiters = smallvec![Delimiter::closing(parts)];
+            return Some(Rc::new(Structure::new(delimiters, true)));
+        }
         if let Some(known) = self.recent.get(text) {
             return Some(known.clone());
         }
         let mut structure = Structure::parse(text, words, alphabet)?;
-        if structure.is_lone_atom() {
+        if structure.lone {
             return Some(Rc::new(structure));
         }
         if self.recent.len() == Self::MOST {
@@ -75,14 +90,24 @@ impl Structures {
     }
 }
 
+/// Whether a representation is one word that can be neither a keyword nor a node.
+fn is_plain_word(text: &[Char], words: &Words, alphabet: &Alphabet) -> bool {
+    alphabet.is_one_atom(text)
+        && byte(text[0]).is_ascii_alphanumeric()
+        && text[..1] != *words.spelling(Word::NodeLetter)
+        && words.keyword(text).is_none()
+}
+
 impl Structure {
+    pub fn new(delimiters: Delimiters, plain: bool) -> Self {
+        let is_atom = |parts: &[Part]| matches!(parts, [Part { gap: false, .. }]);
+        let lone = matches!(&delimiters[..], [Delimiter { parts, after: After::Close, .. }] if is_atom(parts));
+        Structure { delimiters, plain, lone, identity: 0 }
+    }
+
     /// The delimiter `first` and those that may stand in its place.
     pub fn choices(&self, first: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(first), |&i| self.delimiters[i].alternative)
-    }
-
-    pub fn is_lone_atom(&self) -> bool {
-        matches!(&self.delimiters[..], [Delimiter { parts, after: After::Close, .. }] if matches!(parts[..], [Part { gap: false, .. }]))
     }
 
     /// `None` if the representation is illegal.
@@ -94,7 +119,7 @@ impl Structure {
         while let Some(token) = tokens.next() {
             builder.take(token, tokens.peek())?;
         }
-        let structure = Structure { delimiters: builder.finish()?, plain, identity: 0 };
+        let structure = Structure::new(builder.finish()?, plain);
         structure.is_sound().then_some(structure)
     }
 
@@ -268,7 +293,7 @@ impl<'t> Builder<'t> {
             heads.push(new);
         }
 
-        self.delimiters.push(Delimiter { parts, after: After::Close, alternative: None });
+        self.delimiters.push(Delimiter::closing(parts));
         self.loose.push(new);
         Some(())
     }

@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use crate::fast::Memo;
+use crate::fast::{ByteClass, Memo};
 
 pub(crate) type Char = u16;
 /// Most atoms are short enough to be held in place, which saves a cache miss at each look-up.
@@ -34,7 +34,7 @@ pub(crate) fn count_newlines(text: &[Char]) -> i64 {
     text.iter().filter(|&&c| c == NEWLINE).count() as i64
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub start: usize,
     pub end: usize,
@@ -67,35 +67,45 @@ pub(crate) fn trimmed(text: &[Char]) -> &[Char] {
 /// A replacement text, or the text of a call that was read from the source.
 #[derive(Default)]
 pub(crate) struct Text {
-    pub chars: Vec<Char>,
+    pub chars: Atom,
     pub memo: Memo,
 }
 
 impl Text {
     pub fn new(chars: &[Char]) -> Self {
-        Text { chars: chars.to_vec(), memo: Memo::default() }
+        Text { chars: Atom::from_slice(chars), memo: Memo::default() }
     }
 
     /// Becomes another text, keeping its allocation.
     pub fn replace(&mut self, chars: &[Char]) {
-        chars.clone_into(&mut self.chars);
+        self.chars.clear();
+        self.chars.extend_from_slice(chars);
         self.memo = Memo::default();
     }
 }
 
 /// Which characters join into atoms: letters, digits and the one in S6.
-pub(crate) struct Alphabet([bool; CHARS]);
+pub(crate) struct Alphabet {
+    joining: [bool; CHARS],
+    pub bytes: ByteClass,
+    /// Whether the bytes above 127 are letters too.
+    pub is_wide: bool,
+}
 
 impl Alphabet {
-    pub fn with_extra_letter(code: i64) -> Self {
-        Alphabet(std::array::from_fn(|c| {
-            u8::try_from(c).is_ok_and(|b| b.is_ascii_alphanumeric() || i64::from(b) == code)
-        }))
+    pub fn new(extra_letter: i64, is_wide: bool) -> Self {
+        let mut alphabet = Alphabet { joining: [false; CHARS], bytes: ByteClass::default(), is_wide };
+        for b in 0..=u8::MAX {
+            let joins = b.is_ascii_alphanumeric() || i64::from(b) == extra_letter || (is_wide && !b.is_ascii());
+            alphabet.joining[usize::from(b)] = joins;
+            alphabet.bytes.set(b, joins);
+        }
+        alphabet
     }
 
     #[inline]
     pub fn joins(&self, c: Char) -> bool {
-        self.0[usize::from(c)]
+        self.joining[usize::from(c)]
     }
 
     /// The end of the atom that starts at `start`, which must lie in `text`.

@@ -1,161 +1,157 @@
-//! Remembered scans.
-//!
-//! A step is what the scan found from one position: text to copy, then perhaps a call. It holds for as long
-//! as the regime is the same and every atom in it has a symbol of the same shape. While the epoch stands
-//! still, none of that needs checking.
+//! Where the code of a text is kept, and when it is worth making.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::rc::Rc;
 
-use super::plan::{Plan, Planner};
-use crate::environment::{Environment, SymbolId};
-use crate::machine::{Machine, Owner};
-use crate::messages::Aborted;
-use crate::scan::{Found, Mark, Place};
-use crate::text::{Char, Span, Text};
+use hashbrown::HashMap;
 
+use super::code::Code;
+use super::compile::Compiler;
+use super::nests::Nests;
+use crate::environment::Environment;
+use crate::machine::{Machine, Piece, Role};
+use crate::text::Span;
+
+/// A piece of text is compiled when it is scanned for this time.
+const FIRST_WAIT: u32 = 3;
+
+/// A text gets slots for its parts when the scan has gone back over it so often.
+const RETURNS: u8 = 8;
+
+/// What is remembered of a text.
 #[derive(Default)]
 pub(crate) struct Memo {
-    /// The position at which the latest piece of this text began, plus one.
-    latest_start: Cell<usize>,
-    /// Some of the text is being scanned a second time, so its steps are worth keeping.
-    hot: Cell<bool>,
-    /// By the position at which they start.
-    steps: RefCell<Vec<Option<Rc<Step>>>>,
+    pub(super) whole: Slot,
+    /// Where the latest part of the text to be evaluated began, and how often that has not moved on.
+    latest_start: Cell<u32>,
+    returns: Cell<u8>,
+    extra: OnceCell<Box<Extra>>,
+}
+
+/// What few texts need.
+#[derive(Default)]
+pub(super) struct Extra {
+    /// For the arguments of calls that are themselves in no code.
+    parts: RefCell<HashMap<Span, Rc<Slot>>>,
+    pub nests: RefCell<Option<Nests>>,
 }
 
 impl Memo {
-    /// A piece of the text begins at `start`. Going back over it makes it hot.
     #[inline]
-    pub fn warm(&self, start: usize) {
-        if start < self.latest_start.replace(start + 1) {
-            self.heat();
+    pub(super) fn extra(&self) -> Option<&Extra> {
+        self.extra.get().map(Box::as_ref)
+    }
+
+    pub(super) fn extra_made(&self) -> &Extra {
+        self.extra.get_or_init(Box::default)
+    }
+
+    #[inline]
+    fn part(&self, span: Span) -> Option<Rc<Slot>> {
+        self.extra()?.parts.borrow().get(&span).cloned()
+    }
+
+    /// The slot for a part that is about to be scanned, if the text is gone over again and again.
+    fn warm_part(&self, span: Span) -> Option<Rc<Slot>> {
+        if self.returns.get() < RETURNS {
+            let went_back = span.start as u32 <= self.latest_start.replace(span.start as u32);
+            self.returns.set(self.returns.get() + u8::from(went_back));
+            return None;
         }
+        Some(self.extra_made().parts.borrow_mut().entry(span).or_default().clone())
     }
+}
 
+/// The code for one piece of text. There are two, for a text that defines a macro and then calls it.
+#[derive(Default)]
+pub(super) struct Slot {
+    codes: RefCell<[Option<Rc<Code>>; 2]>,
+    /// Scans since it was last compiled, and compilations so far.
+    scans: Cell<u32>,
+    compilations: Cell<u32>,
+}
+
+impl Slot {
     #[inline]
-    pub fn heat(&self) {
-        self.hot.set(true);
+    pub fn code(&self, environment: &Environment) -> Option<Ref<'_, Rc<Code>>> {
+        let holds = |code: &&Rc<Code>| code.basis.holds(environment);
+        Ref::filter_map(self.codes.borrow(), |[new, old]| {
+            new.as_ref().filter(holds).or_else(|| old.as_ref().filter(holds))
+        })
+        .ok()
+    }
+
+    /// Counts a scan without code. The wait doubles each time, so a text that keeps changing wastes little.
+    fn is_due(&self, len: usize) -> bool {
+        self.scans.set(self.scans.get() + 1);
+        let wait = FIRST_WAIT << self.compilations.get().saturating_sub(1).min(24);
+        self.scans.get() as usize >= (wait as usize).min(len.max(64))
+    }
+
+    fn keep(&self, code: Rc<Code>) {
+        self.scans.set(0);
+        self.compilations.set(self.compilations.get().saturating_add(1));
+        let mut codes = self.codes.borrow_mut();
+        codes[1] = codes[0].replace(code);
     }
 }
 
-pub(super) struct Step {
-    /// The end of the piece of text that it was scanned in.
-    piece_end: usize,
-    regime: u64,
-    /// The epoch at which it was last known to hold.
-    checked: Cell<u64>,
-    shapes: Box<[(SymbolId, u64)]>,
-    /// `None` if the scan meets an error, which the plain path must report.
-    pub stretch: Option<Stretch>,
-}
-
-pub(super) struct Stretch {
-    pub copied: Box<[Char]>,
-    pub call: Option<Site>,
-    pub next: usize,
-}
-
-/// A call as it stands in a text.
-pub(super) struct Site {
-    pub found: Found,
-    pub marks: Box<[Mark]>,
-    pub plan: Plan,
-}
-
-impl Step {
+impl Piece {
+    /// The slot for argument `number` of the call that this piece is performing from its code, if that is `span`.
     #[inline]
-    fn holds(&self, piece_end: usize, environment: &Environment) -> bool {
-        self.piece_end == piece_end && (self.checked.get() == environment.epoch || self.recheck(environment))
+    fn argument_slot(&self, number: usize, span: Span) -> Option<(&Slot, u8)> {
+        let code = self.progress.code.as_ref()?;
+        let site = code.steps.get(self.progress.next.wrapping_sub(1))?.site.as_ref()?;
+        let (trimmed, slot) = site.arguments.get(number.wrapping_sub(1))?;
+        (*trimmed == span).then_some((slot, code.depth + 1))
     }
 
-    fn recheck(&self, environment: &Environment) -> bool {
-        let holds = self.regime == environment.regime
-            && self.shapes.iter().all(|&(symbol, shape)| environment.shape(symbol) == shape);
-        if holds {
-            self.checked.set(environment.epoch);
-        }
-        holds
+    /// Hands `work` the code for that argument, if there is one that holds.
+    #[inline(always)]
+    pub(super) fn with_argument_code<T>(
+        &self,
+        environment: &Environment,
+        (number, span): (usize, Span),
+        work: impl FnOnce(&Code) -> T,
+    ) -> Option<T> {
+        let part;
+        let slot = match self.argument_slot(number, span) {
+            Some((slot, _)) => slot,
+            None => {
+                part = self.text.memo.part(span)?;
+                &part
+            }
+        };
+        let code = slot.code(environment)?;
+        Some(work(&code))
     }
 }
 
 impl Machine<'_> {
-    /// The step at the start of `rest`, if the text is hot.
+    /// The code for the present piece of text, which is compiled if its time has come.
     #[inline]
-    pub(super) fn step_at(&mut self, text: &Text, rest: Span) -> Option<Rc<Step>> {
-        if let Some(Some(step)) = text.memo.steps.borrow().get(rest.start)
-            && step.holds(rest.end, &self.environment)
-        {
-            return Some(step.clone());
+    pub(super) fn code_of_piece(&mut self) -> Option<Rc<Code>> {
+        let (top, part) = (self.pieces.len() - 1, OnceCell::new());
+        let Piece { text, span, role, .. } = &self.pieces[top];
+        let in_code = match *role {
+            Role::Source => return None,
+            Role::Replacement => Some((&text.memo.whole, 0)),
+            Role::Operand => self.pieces[top - 1].argument_slot(self.calls[top - 1].evaluated, *span),
+            Role::Inserted { call, number, .. } => self.pieces[call as usize].argument_slot(number, *span),
+        };
+        let (slot, depth) = match in_code {
+            Some(found) => found,
+            None => (&**part.get_or_init(|| text.memo.warm_part(*span)).as_ref()?, 0),
+        };
+        if let Some(code) = slot.code(&self.environment) {
+            return Some(code.clone());
         }
-        (text.memo.hot.get() && rest.start < rest.end).then(|| self.remember_step(text, rest))
-    }
-
-    #[inline(never)]
-    fn remember_step(&mut self, text: &Text, rest: Span) -> Rc<Step> {
-        let stretch = Planner::new(&self.environment, &text.chars).stretch(rest);
-        let scanned = &text.chars[..rest.end];
-        let (mut symbols, mut pos) = (Vec::new(), rest.start);
-        // A step that declines is right whatever the definitions, so it watches none.
-        while pos < stretch.as_ref().map_or(0, |stretch| stretch.next) {
-            let end = self.environment.alphabet.atom_end(scanned, pos);
-            symbols.push(self.environment.watch(&scanned[pos..end]));
-            pos = end;
+        if !slot.is_due(span.end - span.start) || (*role != Role::Replacement && text.memo.is_deep_nest(*span)) {
+            return None;
         }
-        symbols.sort_unstable();
-        symbols.dedup();
-        let step = Rc::new(Step {
-            piece_end: rest.end,
-            regime: self.environment.regime,
-            checked: Cell::new(self.environment.epoch),
-            shapes: symbols.into_iter().map(|symbol| (symbol, self.environment.shape(symbol))).collect(),
-            stretch,
-        });
-        let mut steps = text.memo.steps.borrow_mut();
-        if steps.len() <= rest.start {
-            steps.resize(rest.start + 1, None);
-        }
-        steps[rest.start] = Some(step.clone());
-        step
-    }
-
-    /// Takes remembered steps in the present piece of text, up to its end or a call that needs frames.
-    /// False if the next step must be scanned afresh.
-    pub fn follow_memo(&mut self) -> Result<bool, Aborted> {
-        let (text, owner) = (self.top().text.clone(), self.top().owner);
-        loop {
-            let piece = self.top();
-            let Some(step) = self.step_at(&text, Span::new(piece.pos, piece.span.end)) else { return Ok(false) };
-            let Some(stretch) = &step.stretch else { return Ok(false) };
-            let piece = self.top_mut();
-            piece.pos = stretch.next;
-            if piece.sought.is_none() {
-                self.push_literal(&stretch.copied);
-            }
-            if let Some(site) = &stretch.call
-                && !self.perform_in_place(site, owner)?
-            {
-                return Ok(true);
-            }
-            if self.top().pos == self.top().span.end || self.needs_check() {
-                return Ok(true);
-            }
-        }
-    }
-
-    /// Performs a call. False if it has been begun in the ordinary way.
-    #[inline]
-    fn perform_in_place(&mut self, site: &Site, owner: Owner) -> Result<bool, Aborted> {
-        let begun = Place { pos: site.found.begun.pos, lines: 1 + self.top().extra_lines };
-        if self.takes_shortcuts() && self.try_plan(&site.plan, owner, begun)? {
-            return Ok(true);
-        }
-        if self.top().sought.is_some() && self.settled_without_call(site.found) {
-            return Ok(true);
-        }
-        let first_mark = self.marks.len();
-        self.marks.extend_from_slice(&site.marks);
-        self.begin_call(Found { begun, ..site.found }, first_mark)?;
-        Ok(false)
+        let compiler = Compiler::new(&mut self.environment, &mut self.structures, &self.words, &text.chars);
+        let code = Rc::new(compiler.compile(*span, depth));
+        slot.keep(code.clone());
+        Some(code)
     }
 }

@@ -1,177 +1,122 @@
-//! Scanning ahead of time: the steps of a text, and plans for the calls that may need no frames.
+//! Plans: calls with their arguments scanned and parsed, so that they can be performed without frames.
 
-use super::memo::{Site, Stretch};
-use crate::definition::{Meaning, Operation};
-use crate::environment::Environment;
-use crate::expression::{self, Flag, Form, HOLE, Item};
-use crate::scan::{Event, Found, Mark, Scan, Scratch, Stored};
-use crate::text::{Char, Span};
+use std::rc::Rc;
+
+use crate::definition::Scope;
+use crate::expression::Operator;
+use crate::structure::Structure;
+use crate::symbols::SymbolId;
+use crate::text::Char;
+use crate::variables::Bank;
 use crate::words::Word;
 
-/// Planning recurses natively, so it follows calls in arguments only so deep.
-const DEEPEST: usize = 6;
-
-pub(super) enum Plan {
-    /// The call must be performed in the ordinary way.
-    None,
+/// What one step of a text does.
+#[repr(u8)]
+pub(super) enum Action {
+    /// Text that stands for itself, and the calls of constant macros that went to make it.
+    Copy(Box<[Char]>, i64),
     Value(Value),
-    /// An insert that places this label.
-    Label(i64),
-    Set(Parsed, Parsed),
-    Go(Parsed, Option<Box<Condition>>),
+    /// The place is counted from 0.
+    SetTemporary(usize, Number),
+    /// The first number is the subscript.
+    Set(Bank, Number, Number),
+    SetText(Number, Box<Template>),
+    Go(Condition, Target),
+    Define(Box<Define>),
+    /// A call that needs frames.
+    Call,
+    /// From here on the text is for the plain path, which has an error to report.
+    Leave,
 }
 
-/// A call that only yields text.
+/// Literal text, or a call that does nothing but yield text.
+#[derive(Clone)]
+#[repr(u8)]
 pub(super) enum Value {
-    Insert { argument: Parsed, protected: bool },
-    Macro(Found),
-    Length(Template),
-    Substring(Box<(Template, Parsed, Parsed)>),
+    Literal(Box<[Char]>),
+    Number(Number),
+    CharacterVariable(Number),
+    /// `letter` is `A`, `B` or `D`.
+    Inserted {
+        letter: u8,
+        evaluated: bool,
+        protected: bool,
+        number: Number,
+    },
+    /// An atom that is a macro at some times and plain text at others.
+    Word(SymbolId, Box<[Char]>),
+    /// A macro without arguments, by its symbol and its place in the chain.
+    Macro(SymbolId, usize),
+    Substring(Box<(Template, Number, Number)>),
 }
 
-/// An argument, as literal text with calls standing in it.
-#[derive(Default)]
+/// An argument, as the values that make up its own.
+#[derive(Clone, Default)]
 pub(super) struct Template {
-    /// Each call, with the text before it.
-    pub calls: Vec<(Box<[Char]>, Value)>,
-    pub tail: Box<[Char]>,
+    pub values: Vec<Value>,
+    /// Macro calls whose work has been done already, but which must still be counted.
+    pub calls: i64,
 }
 
-/// An argument that is to be read as a number, with its flag.
-pub(super) struct Parsed {
-    pub template: Template,
-    pub form: Form,
-    /// How it reads if each of its calls yields a number. Call `i` is hole `i`.
-    pub reading: Option<(Flag, Box<[Item]>)>,
-}
-
-pub(super) struct Condition {
-    pub wanted: bool,
-    pub relation: Word,
-    pub left: Parsed,
-    pub right: Parsed,
-}
-
-impl Plan {
-    /// Whether a search for a label passes the call with no effect. An insert's argument is evaluated even then.
-    pub fn is_passed_over(&self) -> bool {
-        match self {
-            Plan::Value(Value::Insert { argument: Parsed { template, reading, .. }, .. }) => {
-                template.calls.is_empty() && reading.as_ref().is_some_and(|(flag, _)| *flag != Flag::Label)
-            }
-            Plan::Value(_) | Plan::Set(..) | Plan::Go(..) => true,
-            Plan::None | Plan::Label(_) => false,
+impl Template {
+    /// Its text, if that is always the same.
+    pub fn literal(&self) -> Option<&[Char]> {
+        match &self.values[..] {
+            [] => Some(&[]),
+            [Value::Literal(text)] => Some(text),
+            _ => None,
         }
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Planner<'p> {
-    environment: &'p Environment,
-    chars: &'p [Char],
-    depth: usize,
+/// An expression. A nested insert is part of the tree, so its digits are never written.
+#[derive(Clone)]
+#[repr(u8)]
+pub(super) enum Number {
+    Constant(i64),
+    /// These three have a place, counted from 0.
+    Temporary(usize),
+    Permanent(usize),
+    /// The P variable whose subscript is that T variable plus a constant.
+    Field(u32, i64),
+    Fetch(Bank, Box<Number>),
+    Negate(Box<Number>),
+    Apply(Operator, Box<(Number, Number)>),
+    /// The number as it is read back from its digits, which the least integer cannot be.
+    Reread(Box<Number>),
+    /// The number, after so many macro calls.
+    Counted(u32, Box<Number>),
+    Length(Box<Template>),
+    /// A value that is taken to be an integer.
+    Digits(Box<Value>),
+    /// The number, unless some `Digits` in it is no integer; then the template, parsed.
+    Either(Box<(Number, Template)>),
+    Parsed(Box<Template>),
 }
 
-impl<'p> Planner<'p> {
-    pub fn new(environment: &'p Environment, chars: &'p [Char]) -> Self {
-        Planner { environment, chars, depth: 0 }
-    }
-
-    /// Scans to the end of the next call, or of `rest`. `None` if that meets an error or needs what follows `rest`.
-    pub fn stretch(self, rest: Span) -> Option<Stretch> {
-        let (mut copied, mut marks, mut scratch) = (Vec::new(), Vec::new(), Scratch::default());
-        let mut scan = Scan {
-            text: &mut Stored { chars: &self.chars[..rest.end], extra_lines: 0 },
-            pos: rest.start,
-            following: None,
-            seeking: false,
-            leap: true,
-            environment: self.environment,
-            copied: &mut copied,
-            marks: &mut marks,
-            scratch: &mut scratch,
-        };
-        let found = loop {
-            match scan.run() {
-                Event::Passed => {}
-                Event::Call(found) => break Some(found),
-                Event::End | Event::Stopped => break None,
-            }
-        };
-        let next = scan.pos;
-        if !scratch.open.is_empty() || !scratch.strays.is_empty() {
-            return None;
-        }
-        // An exclusive name is scanned again or not, according to whether a label is being sought.
-        if marks.first().is_some_and(|name| name.span.start == next) {
-            return None;
-        }
-        let call = found.map(|found| Site {
-            found,
-            plan: self.plan(found, &marks).unwrap_or(Plan::None),
-            marks: marks.into(),
-        });
-        Some(Stretch { copied: copied.into(), call, next })
-    }
-
-    fn plan(self, found: Found, marks: &[Mark]) -> Option<Plan> {
-        let definition = &self.environment.chain(found.symbol)[found.link].definition;
-        let template = |n: usize| self.template(Span::new(marks[n - 1].span.end, marks[n].span.start));
-        let parsed = |n, form| template(n).map(|template| Parsed::new(template, form));
-        let number = |n| parsed(n, Form::Expression);
-        Some(match definition.meaning {
-            Meaning::Macro { .. } if marks.len() == 1 => Plan::Value(Value::Macro(found)),
-            Meaning::Insert { protected } => {
-                let argument = parsed(1, Form::Insert)?;
-                match argument.reading.as_ref().map(|(flag, items)| (flag, &items[..])) {
-                    Some((Flag::Label, &[Item::Number(label)])) if label > 0 => Plan::Label(label),
-                    _ => Plan::Value(Value::Insert { argument, protected }),
-                }
-            }
-            Meaning::Operation(Operation::Length) => Plan::Value(Value::Length(template(1)?)),
-            Meaning::Operation(Operation::Substring) => {
-                Plan::Value(Value::Substring(Box::new((template(1)?, number(2)?, number(3)?))))
-            }
-            Meaning::Operation(Operation::Set) => Plan::Set(parsed(1, Form::Variable)?, number(2)?),
-            Meaning::Operation(Operation::Go) if marks.len() == 2 => Plan::Go(parsed(1, Form::Label)?, None),
-            Meaning::Operation(Operation::Go) => {
-                let (wanted, relation) =
-                    (definition.word(marks[1].delimiter)? == Word::If, definition.word(marks[2].delimiter)?);
-                let condition = Condition { wanted, relation, left: number(2)?, right: number(3)? };
-                Plan::Go(parsed(1, Form::Label)?, Some(Box::new(condition)))
-            }
-            _ => return None,
-        })
-    }
-
-    fn template(self, argument: Span) -> Option<Template> {
-        let inner = (self.depth < DEEPEST).then_some(Planner { depth: self.depth + 1, ..self })?;
-        let (mut rest, mut template) = (argument.trimmed(self.chars), Template::default());
-        while rest.start < rest.end {
-            let Stretch { copied, call, next } = inner.stretch(rest)?;
-            match call.map(|site| site.plan) {
-                Some(Plan::Value(value)) => template.calls.push((copied, value)),
-                Some(_) => return None,
-                None => template.tail = copied,
-            }
-            rest.start = next;
-        }
-        Some(template)
-    }
+/// When a jump is taken. The flag is false for `UNLESS`.
+#[repr(u8)]
+pub(super) enum Condition {
+    Always,
+    Compare(bool, Word, Number, Number),
+    Same(bool, Box<(Template, Template)>),
+    InClass(bool, Box<(Template, Template)>),
 }
 
-impl Parsed {
-    fn new(template: Template, form: Form) -> Self {
-        let mut text = Vec::new();
-        for ((before, _), hole) in template.calls.iter().zip(HOLE..Char::MAX) {
-            text.extend_from_slice(before);
-            text.push(hole);
-        }
-        text.extend_from_slice(&template.tail);
-        let mut items = Vec::new();
-        let flag = expression::parse(&text, form, &mut items);
-        let holes = items.iter().filter(|item| matches!(item, Item::Hole(_))).count();
-        let readable = holes == template.calls.len() && !items.contains(&Item::Malformed);
-        Parsed { template, form, reading: readable.then(|| (flag, items.into())) }
-    }
+pub(super) enum Target {
+    /// A later step, with nothing on the way that a search for the label would evaluate.
+    Ahead(usize),
+    Back(usize),
+    /// The label must be looked up, or sought.
+    Label(Number),
+}
+
+/// An MCDEF or MCDEFG without `VARS`.
+pub(super) struct Define {
+    pub scope: Scope,
+    pub straight: bool,
+    pub text: Template,
+    pub representation: Template,
+    /// If the representation is always the same.
+    pub structure: Option<Rc<Structure>>,
 }
