@@ -188,6 +188,7 @@ impl Operation {
 
 impl Field {
     /// As many ones as the field has bits, at the right.
+    #[inline]
     pub fn ones(self) -> u32 {
         u32::MAX >> (31 - (self.high - self.low))
     }

@@ -35,10 +35,12 @@ impl<'a> Processor<'a> {
         Self { registers: [image.entry.into(), first_free, 0, 0, 0, 0, 0, 0], micromemory, decoded, bus }
     }
 
+    #[inline]
     pub fn is_halted(&self) -> bool {
         self.registers[0] & HALT != 0
     }
 
+    #[inline]
     pub fn next_address(&self) -> usize {
         (self.registers[0] & NEXT_WORD) as usize
     }
@@ -59,24 +61,29 @@ impl<'a> Processor<'a> {
         Ok(word)
     }
 
+    #[inline]
     fn fetch(&mut self) -> u32 {
         let address = self.next_address();
         self.jump(address as u32 + 1);
         self.micromemory[address]
     }
 
+    #[inline]
     fn jump(&mut self, address: u32) {
         self.registers[0] = self.registers[0] & !NEXT_WORD | address & NEXT_WORD;
     }
 
+    #[inline]
     fn register(&mut self, register: Register) -> &mut u32 {
         &mut self.registers[usize::from(register & 7)]
     }
 
+    #[inline]
     fn cell(&mut self, address: u32) -> &mut u32 {
         &mut self.micromemory[address as usize % MICROMEMORY]
     }
 
+    #[inline]
     fn operand(&mut self, operand: Operand) -> u32 {
         match operand {
             Operand::Register(register) => *self.register(register),
@@ -85,6 +92,7 @@ impl<'a> Processor<'a> {
         }
     }
 
+    #[inline]
     fn set_codes(&mut self, ordering: Ordering) {
         let codes = (u32::from(ordering.is_lt()) * LESS) | (u32::from(ordering.is_gt()) * GREATER);
         self.registers[0] = self.registers[0] & !CODES | codes;
