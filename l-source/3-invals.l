@@ -2,8 +2,8 @@
 SECTION INVALS,//The command line and the initial environment//
 
 //ml1 [-v] [-w words] [-l listing] [-d debugging] [-o output]... [--set Sn=value]... [input]...//
-//The arguments are read twice. The first pass checks them and opens the inputs, so that the//
-//second creates no file for a command that is going to be refused.//
+//The arguments are read three times: to open the inputs, to check the outputs against them, and//
+//to create the outputs. So no file is written for a command that is refused.//
 
 [BEGIN]	SET SEXTRA,SFROM,CRANGE = -1
 	SET LOCLPT,BASEPT = FFPT
@@ -23,8 +23,15 @@ SECTION INVALS,//The command line and the initial environment//
 	PRTEXT[All are optional. There can be five inputs and four outputs.$]
 	GO TO LEAVE
 
-	//The names of the inputs stay on the forwards stack, for OPENIT to compare.//
-[INPUT]	IF PASS = 2 THEN GO TO NXTARG
+/-CSS-/[REFUSE]	SET IDPT = SCANPT
+	SET IDLEN = STOPPT-SCANPT
+	CALL MDERPR
+	PRTEXT[$]
+	SET NUMBER = 1
+	GO TO LEAVE
+
+	//The names of the inputs stay on the forwards stack, for CREATE to compare.//
+[INPUT]	IF PASS NE 1 THEN GO TO NXTARG
 	IF NINS = 5 THEN GO TO MISUSE
 	CALL OPENIT(FALSE)SW
 	SCALE NINS BY OF(2*LNM) GIVING OFFSET
@@ -35,11 +42,11 @@ SECTION INVALS,//The command line and the initial environment//
 	GO TO NXTARG
 
 [OPTV]	IF SCANPT NE STOPPT THEN GO TO MISUSE
-	IF PASS = 2 THEN PRTEXT[ml1 0.1.0, written in L$]
+	IF PASS = 3 THEN PRTEXT[ml1 0.1.0, written in L$]
 	GO TO NXTARG
 
 [OPTW]	CALL GETVAL
-	CALL GETEXP
+	CALL GETNUM
 	IF MEVAL LE 0 THEN GO TO MISUSE
 	SET WORDS = MEVAL
 	GO TO NXTARG
@@ -82,11 +89,10 @@ SECTION INVALS,//The command line and the initial environment//
 	IF IND(SCANPT)CH NE 'S' & IND(SCANPT)CH NE 's' THEN GO TO MISUSE
 	SET SCANPT = SCANPT+OF(LCH)
 	CALL READOP
-	CALL FETCH
 	SET SAVED = MEVAL
-	IF IND(SCANPT)CH NE '=' THEN GO TO MISUSE
+	IF LETPT NE FRSTPT | HUGESW = TRUE | IND(SCANPT)CH NE '=' THEN GO TO MISUSE
 	SET SCANPT = SCANPT+OF(LCH)
-	CALL GETEXP
+	CALL GETNUM
 	SET NUMBER = MEVAL
 	SET MEVAL = SAVED
 	CALL FINDS
@@ -94,8 +100,8 @@ SECTION INVALS,//The command line and the initial environment//
 	CALL OBEYS
 	GO TO NXTARG
 
-[ARGEND]	IF PASS = 1 THEN
-		SET PASS = 2
+[ARGEND]	IF PASS NE 3 THEN
+		SET PASS = PASS+1
 		SET NOUTS = 0
 		GO TO ARGS
 	END
@@ -196,39 +202,47 @@ SUBROUTINE GETVAL
 [GETVA1]	GO TO MISUSE
 ENDSUB
 
-SUBROUTINE CREATE EXIT //This is the first pass//
+SUBROUTINE GETNUM
+	//MEVAL becomes the integer that is the rest of the argument.//
+	SET FLAGPT = SCANPT
+	CALL GETEXP
+	SET NUMBER = MEVAL
+	SET SCANPT = FLAGPT
+	IF IND(SCANPT)CH = '-' | IND(SCANPT)CH = '+' THEN SET SCANPT = SCANPT+OF(LCH)
+	CALL READOP
+	IF LETPT NE FRSTPT | SCANPT NE STOPPT THEN GO TO MISUSE
+	SET MEVAL = NUMBER
+	RETURN FROM GETNUM
+ENDSUB
+
+SUBROUTINE CREATE EXIT //It is not yet time//
+	//Deals with an option that names a file to be written.//
 	CALL GETVAL
-	IF PASS = 1 THEN EXIT FROM CREATE
-	CALL OPENIT(TRUE)SW
-	RETURN FROM CREATE
+	IF PASS = 3 THEN
+		CALL OPENIT(TRUE)SW
+		RETURN FROM CREATE
+	END
+	SET TEXPT = SCANPT
+	SET TENDPT = STOPPT
+	IF TENDPT-TEXPT = OF(LCH) & IND(TEXPT)CH = '-' THEN EXIT FROM CREATE
+	SET WALKPT = LOCLPT
+[CREAT1]	IF WALKPT = BASEPT THEN EXIT FROM CREATE
+	SET PARTPT = WALKPT
+	SET WALKPT = IND(PARTPT)NM+PARTPT+OF(LNM)
+	CALL SPELT(PARTPT)PT EXIT CREAT1
+	PRTEXT[ml1: an input cannot also be an output: ]
+	GO TO REFUSE
 ENDSUB
 
 SUBROUTINE OPENIT(PARSW)
 	//Opens the file named from SCANPT on, for writing if PARSW, and leaves it in MDVAL.//
-	SETSW USESW = PARSW
-	SET IDPT,TEXPT = SCANPT
-	SET TENDPT = STOPPT
+	SET IDPT = SCANPT
 	SET IDLEN = STOPPT-SCANPT
-	IF IDLEN = OF(LCH) & IND(IDPT)CH = '-' THEN
-		SET MDVAL = USESW
-		RETURN FROM OPENIT
-	END
-	SET WALKPT = LOCLPT
-[OPENI1]	IF USESW = FALSE | WALKPT = BASEPT THEN GO TO OPENI2
-	SET PARTPT = WALKPT
-	SET WALKPT = IND(PARTPT)NM+PARTPT+OF(LNM)
-	CALL SPELT(PARTPT)PT EXIT OPENI1
-	PRTEXT[ml1: an input cannot also be an output: ]
-	GO TO OPENI4
-[OPENI2]	CALL MDOPEN(USESW)SW EXIT OPENI3
+	SET MDVAL = PARSW
+	IF IDLEN NE OF(LCH) | IND(IDPT)CH NE '-' THEN CALL MDOPEN(PARSW)SW EXIT OPENI1
 	RETURN FROM OPENIT
-[OPENI3]	PRTEXT[ml1: cannot open ]
-[OPENI4]	SET IDPT = TEXPT
-	SET IDLEN = TENDPT-TEXPT
-	CALL MDERPR
-	PRTEXT[$]
-	SET NUMBER = 1
-	GO TO LEAVE
+[OPENI1]	PRTEXT[ml1: cannot open ]
+	GO TO REFUSE
 ENDSUB
 
 ENDSECT INVALS

@@ -153,6 +153,87 @@ pub fn programs() -> impl Strategy<Value = String> {
     })
 }
 
+/// What the arguments of operation macros and inserts are made of.
+#[rustfmt::skip]
+const REPRESENTATION: [&str; 22] = [
+    "a", "a", "b", "c", ";", ";", "+", "NL", "SL", "SPACE", "SPACES", "TAB", "WITH", "WITHS", "OPT", "OR", "ALL", "N0", "N1",
+    "N01", "N2", "N1x",
+];
+#[rustfmt::skip]
+const EXPRESSION: [&str; 24] = [
+    "0", "1", "2", "13", "4000", "9223372036854775807", "P1", "S2", "S19", "S24", "P", "T", "C", "L", "A", "W", "D", "+", "-",
+    "-", "*", "/", "&", " ",
+];
+#[rustfmt::skip]
+const TEXT: [&str; 22] = [
+    "a", "a ", "b ", "c ", ";", "+", " ", "  ", "\n", "\r\n", "\r", "\t", "<", ">", "!", "%S2.", "%L1.", "F(", ")", ",", "_", "é",
+];
+#[rustfmt::skip]
+const SETTINGS: [&str; 14] = [
+    "S1=1", "S1=0", "S2=7", "S3=1", "S4=1", "S6=95", "S10=0", "S12=20", "S16=59", "S16=10", "S17=10", "S17=43", "S21=0", "S21=3",
+];
+#[rustfmt::skip]
+const WORDS: [&str; 14] = ["N", "NL", "OR", "WITH", "SPACE", "TO", "=", ",", "AS", "a", "+", "c", "longer", "a b"];
+
+impl Writer {
+    fn jumble(&mut self, words: &[&str], most: u32, between: &str) -> String {
+        (0..self.0.u32(..=most)).map(|_| self.pick(words)).collect::<Vec<_>>().join(between)
+    }
+
+    /// A representation that is legal more often than a jumble is.
+    fn representation(&mut self) -> String {
+        let shapes = [
+            "@",
+            "@ @",
+            "@ @ N0",
+            "@ OPT @ OR @ ALL",
+            "OPT @ OR @ @ ALL",
+            "@ N1 OPT @ N1 OR @ N0 OR @ ALL",
+            "?",
+            "@ ?",
+        ];
+        let slot = |this: &mut Self, c| match c {
+            '@' => {
+                let tie = this.pick(&[" WITH ", " WITHS "]);
+                this.pick(&REPRESENTATION[..12]) + &tie + &this.jumble(&REPRESENTATION[..12], 2, &tie) + "."
+            }
+            '?' => this.jumble(&REPRESENTATION, 7, " "),
+            _ => c.to_string(),
+        };
+        let written: String = self.pick(&shapes).chars().map(|c| slot(self, c)).collect();
+        written.replace(" WITHS .", "").replace(" WITH .", "").replace('.', "")
+    }
+
+    /// No replacement text holds a name, and no jump goes back, so these end too.
+    fn jumbled_line(&mut self) -> String {
+        let number = |this: &mut Self| this.jumble(&EXPRESSION, 4, "");
+        match self.0.u32(..24) {
+            0..=3 => {
+                let (head, scan) = (self.pick(&["MCDEF", "MCDEFG"]), self.pick(&["AS", "AS", "SSAS"]));
+                format!("{head} <{}> {scan} <[%T1.%WD0.%WDT1.%WBT1.]>\n", self.representation())
+            }
+            4 => format!("MCSKIP {},<{}>\n", self.jumble(&["D", "T", "M", " "], 3, ""), self.representation()),
+            5 => format!("{} <{}>\n", self.pick(&["MCINS", "MCINS U,", "MCWARN", "MCSTOP"]), self.representation()),
+            6 => format!("MCSET {}\n", self.pick(&SETTINGS)),
+            7 => format!("MCSET {}={}\n", self.pick(&["P1", "C1", "PP1", "C 1", "P1+1", "CP1"]), number(self)),
+            8 | 9 => format!("%{}.", number(self)),
+            10 => format!("MCSUB(abcdef,{},{})", number(self), number(self)),
+            11 => format!("MCALTER <{}> TO <{}>\n", self.pick(&WORDS), self.pick(&WORDS)),
+            12 => self.pick(&["MCGO L1\n", "MCNODEF ", "MCNOSKIP ", "MCNOTE a\n", "MCCVAR 3\n", "MCCVAR 3,4\n"]),
+            _ => self.jumble(&TEXT, 12, ""),
+        }
+    }
+}
+
+/// Programs with little sense in them, which try the corners of structures, expressions and input.
+#[allow(dead_code, reason = "not every test that shares this file uses it")]
+pub fn jumbles() -> impl Strategy<Value = String> {
+    prop::collection::vec(any::<u64>(), 0..24).prop_map(|seeds| {
+        let lines: String = seeds.into_iter().map(|seed| Writer(Rng::with_seed(seed)).jumbled_line()).collect();
+        format!("{PRELUDE}MCSET S18=3\nMCDEFG F WITH ( ) AS <{{%A1.}}>\n{lines}")
+    })
+}
+
 /// `cases` programs from a fixed seed, unless `PROPTEST_CASES` or `PROPTEST_RNG_SEED` asks for others.
 pub fn seeded(cases: u32) -> Config {
     let mut config = Config { failure_persistence: None, ..Config::default() };
