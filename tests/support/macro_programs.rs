@@ -200,11 +200,13 @@ impl Writer {
             '?' => this.jumble(&REPRESENTATION, 7, " "),
             _ => c.to_string(),
         };
-        let written: String = self.pick(&shapes).chars().map(|c| slot(self, c)).collect();
+        let shape = self.pick(&shapes);
+        let written: String = shape.chars().map(|c| slot(self, c)).collect();
+        let written = if shape == "?" { written.replace("N0", "N2") } else { written };
         written.replace(" WITHS .", "").replace(" WITH .", "").replace('.', "")
     }
 
-    /// No replacement text holds a name, and no jump goes back, so these end too.
+    /// No replacement text holds a call, no jump goes back and no name is exclusive, so these end too.
     fn jumbled_line(&mut self) -> String {
         let number = |this: &mut Self| this.jumble(&EXPRESSION, 4, "");
         match self.0.u32(..24) {
@@ -230,6 +232,8 @@ impl Writer {
 pub fn jumbles() -> impl Strategy<Value = String> {
     prop::collection::vec(any::<u64>(), 0..24).prop_map(|seeds| {
         let lines: String = seeds.into_iter().map(|seed| Writer(Rng::with_seed(seed)).jumbled_line()).collect();
+        // With its keywords respelt, a representation could make a name exclusive.
+        let lines = if lines.contains("MCALTER") { lines.replace("N0", "N2") } else { lines };
         format!("{PRELUDE}MCSET S18=3\nMCDEFG F WITH ( ) AS <{{%A1.}}>\n{lines}")
     })
 }
