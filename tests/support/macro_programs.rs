@@ -190,7 +190,7 @@ impl Writer {
             "OPT @ OR @ @ ALL",
             "@ N1 OPT @ N1 OR @ N0 OR @ ALL",
             "?",
-            "@ ?",
+            "@ @ ?",
         ];
         let slot = |this: &mut Self, c| match c {
             '@' => {
@@ -221,7 +221,11 @@ impl Writer {
             8 | 9 => format!("%{}.", number(self)),
             10 => format!("MCSUB(abcdef,{},{})", number(self), number(self)),
             11 => format!("MCALTER <{}> TO <{}>\n", self.pick(&WORDS), self.pick(&WORDS)),
-            12 => self.pick(&["MCGO L1\n", "MCNODEF ", "MCNOSKIP ", "MCNOTE a\n", "MCCVAR 3\n", "MCCVAR 3,4\n"]),
+            12 => self.pick(&["MCNODEF ", "MCNOSKIP ", "MCNOTE a\n", "MCCVAR 3\n", "MCCVAR 3,4\n"]),
+            13 => {
+                let label = self.0.u32(100..30_000);
+                format!("MCGO L{label}\n{}%L{label}.", self.jumble(&TEXT, 8, ""))
+            }
             _ => self.jumble(&TEXT, 12, ""),
         }
     }
