@@ -65,6 +65,6 @@ fn the_8080_refuses_what_it_cannot_hold() {
     let tables = |count| program("".into()).replace("[BEGIN]", &(" THASH\n".repeat(count) + "[BEGIN]"));
     fs::write(desk.path().join("huge.lwl"), tables(1100)).unwrap();
     mli(desk.path(), &["build", "huge.lwl", "-t", "i8080"]).expect(1, " bytes");
-    fs::write(desk.path().join("tight.lwl"), tables(870)).unwrap();
+    fs::write(desk.path().join("tight.lwl"), tables(900)).unwrap();
     mli(desk.path(), &["run", "tight.lwl", "-t", "i8080"]).expect(255, "Cannot get a workspace");
 }
