@@ -34,6 +34,7 @@ complaint:
 	.globl	_start
 _start:
 	mov	rbp, rsp		# the argument count is here, and the arguments above it
+	mov	r15d, offset program_variables
 	mov	esi, 1 << 30
 1:	xor	edi, edi		# pages cost nothing until touched, but addresses may be rationed
 	mov	edx, READ_AND_WRITE
@@ -47,14 +48,14 @@ _start:
 	shr	esi, 1
 	cmp	esi, 1 << 20
 	jae	1b
-	mov	qword ptr [v_MDPT], offset complaint
-	mov	qword ptr [v_MDLEN], COMPLAINT_SIZE
+	mov	qword ptr [r15 + v_MDPT], offset complaint
+	mov	qword ptr [r15 + v_MDLEN], COMPLAINT_SIZE
 	mov	eax, 2
 	call	write_file
 	mov	eax, 255
 	jmp	end_process
-2:	mov	[v_MDPT], rax
-	mov	[v_MDLEN], rsi
+2:	mov	[r15 + v_MDPT], rax
+	mov	[r15 + v_MDLEN], rsi
 	mov	eax, BUFFER_SIZE
 	xor	ecx, ecx
 	call	md_MDBOOT
@@ -138,7 +139,7 @@ find_argument:
 
 open_file:
 	imul	esi, eax, CREATING
-	mov	rdi, [v_MDPT]
+	mov	rdi, [r15 + v_MDPT]
 	mov	edx, 0666
 	mov	eax, SYS_OPEN
 	syscall
@@ -149,8 +150,8 @@ read_file:
 	jmp	1f
 write_file:
 	mov	edi, SYS_WRITE
-1:	mov	rsi, [v_MDPT]
-	mov	rdx, [v_MDLEN]
+1:	mov	rsi, [r15 + v_MDPT]
+	mov	rdx, [r15 + v_MDLEN]
 	jmp	call_kernel
 
 rewind_file:
