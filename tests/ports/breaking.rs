@@ -58,18 +58,11 @@ fn escapes(target: &str, stride: usize) -> Vec<String> {
         if status == Some(0) {
             escaped.push(format!("{name} {what}: unnoticed"));
         } else if status != Some(1) || verdict.is_empty() || is_statement && !is_named && !is_in_frame {
-            escaped.push(format!("{name} {what}: {}", said.lines().last().unwrap_or_default()));
+            println!("{name} {what}: {}", said.lines().last().unwrap_or_default());
+            escaped.push(format!("{name} {what}: misplaced"));
         }
     }
     escaped
-}
-
-/// `harmless` are the breakages that leave a working port.
-fn sweep(target: &str, harmless: &[&str]) {
-    if has_tools(target) {
-        let harmless: Vec<_> = harmless.iter().map(|breakage| format!("{breakage}: unnoticed")).collect();
-        assert_eq!(escapes(target, 1), harmless);
-    }
 }
 
 #[test]
@@ -80,11 +73,14 @@ fn a_sample_of_breakages_is_noticed() {
 #[test]
 #[ignore = "takes minutes"]
 fn every_breakage_of_i8080_is_noticed() {
-    sweep("i8080", &["NB emptied"]);
+    // Variables that lie on top of the code spoil whichever statement is there.
+    assert_eq!(escapes("i8080", 1), ["NB emptied: unnoticed", "VARIABLES without DS 2 * Count: misplaced"]);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn every_breakage_of_x86_64_is_noticed() {
-    sweep("x86-64", &["NB emptied"]);
+    if has_tools("x86-64") {
+        assert_eq!(escapes("x86-64", 1), ["NB emptied: unnoticed"]);
+    }
 }

@@ -49,7 +49,7 @@ fn has_tools(target: &str) -> bool {
     }
     assert!(env::var_os("CI").is_none(), "{said}");
     // Unlike eprintln, this shows when the test passes.
-    write!(io::stderr(), "skipped the target {target}: {said}").unwrap();
+    io::stderr().write_all(format!("skipped the target {target}: {said}").as_bytes()).unwrap();
     false
 }
 

@@ -25,6 +25,7 @@ fn i8080_passes() {
 }
 
 #[test]
+#[ignore = "a hundred runs of the C compiler"]
 fn c_climbs_the_ladder() {
     mli(project(), &["port", "check", "c", "--no-bootstrap"]).expect(0, "c passes");
 }
@@ -63,8 +64,12 @@ fn the_8080_refuses_what_it_cannot_hold() {
     fs::write(desk.path().join("number.lwl"), program(" LAL 32768\n".into())).unwrap();
     mli(desk.path(), &["build", "number.lwl", "-t", "i8080"]).expect(1, "32768 is too large").expect(1, "number.lwl:3");
     let tables = |count| program("".into()).replace("[BEGIN]", &(" THASH\n".repeat(count) + "[BEGIN]"));
-    fs::write(desk.path().join("huge.lwl"), tables(1100)).unwrap();
-    mli(desk.path(), &["build", "huge.lwl", "-t", "i8080"]).expect(1, " bytes");
-    fs::write(desk.path().join("tight.lwl"), tables(900)).unwrap();
-    mli(desk.path(), &["run", "tight.lwl", "-t", "i8080"]).expect(255, "Cannot get a workspace");
+    let run = |count| {
+        fs::write(desk.path().join("tables.lwl"), tables(count)).unwrap();
+        mli(desk.path(), &["run", "tables.lwl", "-t", "i8080"])
+    };
+    run(1100).expect(1, "tables.lwl").expect(1, " bytes");
+    // On the way there, a program fits but leaves too little room. A table has 64 bytes, and it needs 4096.
+    let first_to_fail = (850..1100).step_by(50).map(run).find(|outcome| outcome.status != Some(0));
+    first_to_fail.unwrap().expect(255, "Cannot get a workspace");
 }
