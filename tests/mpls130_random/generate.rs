@@ -65,7 +65,12 @@ impl Generator {
         let mut body = self.set_globals();
         let counters = self.counters("c");
         self.globals.extend(counters);
-        body.extend((0..4).flat_map(|_| self.statement(2)));
+        body.extend((0..3).flat_map(|_| self.statement(2)));
+        for n in 0..self.routines.len() {
+            let actuals = self.actuals(n, 2);
+            let is_function = self.routines[n].is_function;
+            body.push(if is_function { self.log(Expression::Call(n, actuals)) } else { Statement::Call(n, actuals) });
+        }
         body.extend(shared.iter().map(|name| self.log(Read(scalar(name)))));
         let low = self.globals.iter().find_map(|global| global.lower_bound).expect("there is an array") as u16;
         body.extend((0..4).map(|n| self.log(Read(element("t", Number(low.wrapping_add(n)))))));
@@ -135,6 +140,7 @@ impl Generator {
             if way == "out" {
                 body.push(Statement::Assign(scalar(&name), self.expression(0)));
             }
+            body.push(self.log(Read(scalar(&name))));
             self.scalars.push(name.clone());
             formals.push((way, self.variable(name)));
         }
