@@ -51,6 +51,10 @@ impl Blame {
         self.source.path.to_string_lossy().into_owned()
     }
 
+    pub fn own_line(&self, line: usize) -> usize {
+        self.origins.iter().rev().fold(line, |line, origins| origins.trace(line, None).0)
+    }
+
     pub fn show(&self, mut report: Report) {
         self.origins.iter().rev().for_each(|origins| report.trace(origins));
         report.show(&self.source);

@@ -17,8 +17,6 @@ use crate::tools::{self, Tool};
 
 /// Stops a mapping that writes for ever before it fills the memory.
 const LARGEST_OUTPUT: usize = 1 << 30;
-/// In bytes.
-const USUAL_WORKSPACE: u64 = 1 << 30;
 
 pub enum Engine {
     BuiltIn,
@@ -50,10 +48,10 @@ impl Engine {
         })
     }
 
-    pub fn within(self, limits: Limits) -> Result<Engine> {
-        let Engine::Other(mut words) = self else { return Ok(Engine::Limited(limits)) };
+    pub fn within(self, limits: Limits) -> Engine {
+        let Engine::Other(mut words) = self else { return Engine::Limited(limits) };
         words.extend(limits.workspace.iter().flat_map(|size| ["-w".into(), size.to_string().into()]));
-        Ok(Engine::Other(words))
+        Engine::Other(words)
     }
 
     /// Runs one process on the input streams, with the given number of output files.
@@ -73,32 +71,23 @@ impl Engine {
 
 fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize, limits: Limits) -> Finished {
     let (mut outputs, mut messages) = (vec![Vec::new(); outputs], Vec::new());
-    let workspace = limits.workspace.map_or_else(usual_workspace, usize::from);
-    let processor = Processor::new().debugging_file(Bounded(&mut messages)).workspace(workspace);
+    let processor = Processor::new().debugging_file(Bounded(&mut messages));
+    let processor = limits.workspace.map(usize::from).into_iter().fold(processor, Processor::workspace);
+    let processor = limits.max_steps.into_iter().fold(processor, Processor::max_steps);
     let processor = inputs.into_iter().fold(processor, |processor, text| processor.rewindable_input(Cursor::new(text)));
     let outcome = outputs.iter_mut().fold(processor, |processor, file| processor.output(Bounded(file))).run();
     let limit = outcome.errors().iter().find_map(|error| match error.kind {
-        ErrorKind::Storage => Some(format!(
-            "filled its workspace of {workspace} words; unless it recurses without end, --workspace allows more"
-        )),
+        ErrorKind::Storage => Some(
+            "filled its workspace; if it does not recurse without end and there is the memory, --workspace allows more"
+                .into(),
+        ),
+        ErrorKind::Steps => {
+            limits.max_steps.map(|steps| format!("took more than {steps} steps; --max-steps allows more"))
+        }
         ErrorKind::Output => Some("wrote more than 1 GiB, or more than memory holds".into()),
         _ => None,
     });
     Finished { outputs, messages, status: outcome.exit_status(), calls: Some(outcome.calls()), limit }
-}
-
-/// In words. Under a cap on memory it is a quarter of the cap, so that it fills before an allocation can fail.
-fn usual_workspace() -> usize {
-    let mut caps = Vec::new();
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::process::{Resource, getrlimit};
-        caps.extend([Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current));
-        caps.extend(
-            fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|cap| cap.trim().parse::<u64>().ok()),
-        );
-    }
-    (caps.into_iter().map(|cap: u64| cap / 4).fold(USUAL_WORKSPACE, u64::min) / 8) as usize
 }
 
 /// The files have short names in the current folder, so that an ML/I on a small machine can open them.

@@ -81,7 +81,7 @@ impl Mapper<'_> {
     fn passes(&self, route: &Route) -> Result<Vec<Pass>> {
         let (mut passes, mut renumbers) = (Vec::new(), None);
         for mapping in &route.0 {
-            let built_in = mapping.folder.path().starts_with(self.kit.place("mappings").path());
+            let built_in = mapping.folder.on_disk().is_none();
             for (number, paths) in (1..).zip(&mapping.recipe.passes) {
                 let places = mapping.places(self.kit, paths);
                 let own = paths.iter().rposition(|path| !path.starts_with("kit:")).unwrap_or(paths.len() - 1);
@@ -106,7 +106,9 @@ pub fn timed(started: Instant, step: &str) -> String {
 fn judge(pass: &Pass, finished: &Finished, blame: &Blame) -> Result<()> {
     let (report, file) = (Report::read(&finished.messages), blame.source.path.display());
     let has_errors = report.has_errors();
-    blame.show(if pass.built_in && finished.limit.is_some() { report.without_raw_messages() } else { report });
+    // Whatever went wrong after a fault was reported may be a result of it. With `--kit`, all is shown.
+    let is_explained = has_errors || finished.limit.is_some();
+    blame.show(if pass.built_in && is_explained { report.without_raw_messages() } else { report });
     if let Some(limit) = &finished.limit {
         return Err(Failure::Fault(format!("{file}: the pass {} {limit}", pass.name)));
     }

@@ -203,6 +203,10 @@ pub struct Limits {
     /// The workspace of each pass, in words of eight bytes [default: 1 GiB]
     #[arg(short, long, value_name = "WORDS")]
     pub workspace: Option<NonZeroUsize>,
+
+    /// Stop a pass after about N macro calls and inserts
+    #[arg(long, value_name = "N", conflicts_with = "ml1")]
+    pub max_steps: Option<u64>,
 }
 
 /// The two ends of a route.

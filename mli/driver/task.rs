@@ -59,7 +59,7 @@ impl<'a> Task<'a> {
         let mut inputs = [std::slice::from_ref(&job.source), further, &route.inputs(kit)].concat();
         inputs.extend(job.ml1.clone());
         let keep = job.keep.as_deref().map(|folder| Keep::new(folder, inputs.clone()));
-        let engine = Engine::chosen(job.ml1.as_deref())?.within(job.limits)?;
+        let engine = Engine::chosen(job.ml1.as_deref())?.within(job.limits);
         Ok(Task { kit, job, atlas, route, direct: None, engine, keep, inputs: inputs.into() })
     }
 

@@ -85,9 +85,10 @@ impl<'a> Workshop<'a> {
         Ok(())
     }
 
-    /// The main part, not linked.
-    pub fn object(&self) -> Vec<u8> {
-        self.parts[0].bytes.clone()
+    /// The main part, not linked. A later command will have only the user's own file to show its lines in.
+    fn object(&self) -> Vec<u8> {
+        self.machine
+            .renumber(&self.parts[0].bytes, &|line| self.sources.first().map_or(line, |main| main.own_line(line)))
     }
 
     pub fn objects(&self) -> Vec<(&str, &[u8])> {
@@ -100,7 +101,7 @@ impl<'a> Workshop<'a> {
 
     pub fn link(&mut self, hex: bool) -> Result<Vec<u8>> {
         if !machines::has_linker(self.machine) {
-            return Ok(self.object());
+            return Ok(self.parts[0].bytes.clone());
         }
         self.add_named_modules()?;
         let started = Instant::now();

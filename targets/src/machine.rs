@@ -33,6 +33,11 @@ pub trait Machine: Sync {
         Vec::new()
     }
 
+    /// Changes the source lines that an object file holds, for a source that went through a preprocessor.
+    fn renumber(&self, object: &[u8], _line: &dyn Fn(usize) -> usize) -> Vec<u8> {
+        object.to_vec()
+    }
+
     /// Runs a program, and gives its exit status.
     fn run(&self, program: &[u8], run: Run<'_>) -> Result<u8, Stop>;
 }

@@ -22,9 +22,16 @@ fn capped(desk: &Desk, limit: &str, words: &str) -> Assert {
 fn a_runaway_pass_is_stopped_with_the_option_that_allows_more() {
     for macros in [RECURSION, DOUBLING] {
         let desk = desk(macros);
-        desk.mli("map a.txt -t m --workspace 50000").code(1).says("workspace of 50000 words").says("--workspace");
+        desk.mli("map a.txt -t m --workspace 50000").code(1).says("--workspace allows more");
         capped(&desk, "-v 300000", "map a.txt -t m").code(1).says("a.txt: the pass m/m.ml1 filled its workspace");
     }
+}
+
+#[test]
+fn an_endless_loop_is_stopped_by_the_steps_allowed() {
+    let desk = desk("MCDEF GO AS <%L1.MCGO L1\n>\n");
+    desk.mli("map a.txt -t m --max-steps 1000").code(1).says("took more than 1000 steps; --max-steps allows more");
+    desk.mli("map a.txt -t m --max-steps 1000 --ml1 other").code(2);
 }
 
 #[test]

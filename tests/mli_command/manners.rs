@@ -66,3 +66,25 @@ fn a_source_already_in_the_target_language_is_checked() {
         .stdout("")
         .says("--> a.lwl:2");
 }
+
+#[test]
+fn every_language_is_listed_and_works_from_an_exported_kit() {
+    let desk = Desk::new();
+    desk.mli("export kit").success();
+    let listed = String::from_utf8(desk.mli("list").success().get_output().stdout.clone()).unwrap();
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/real_files");
+    for (language, extension, target) in [
+        ("l", "l", "c"),
+        ("lowl", "lwl", "c"),
+        ("ml80", "ml80", "i8080"),
+        ("mpl", "mpl", "32s"),
+        ("mpls130", "mpls", "s130"),
+        ("emmypl", "empl", "emmy"),
+    ] {
+        let entry = listed.lines().skip_while(|line| !line.starts_with(&format!("{language} (.{extension}")));
+        let usual = entry.take(8).find(|line| line.ends_with("(the default)"));
+        assert!(usual.is_some_and(|line| line.starts_with(&format!("  -t {target} "))), "{language} in\n{listed}");
+        let map = |words| desk.command(words).arg(format!("{samples}/{language}.{extension}")).assert().success();
+        map("map --kit kit").stdout(map("map").get_output().stdout.clone());
+    }
+}

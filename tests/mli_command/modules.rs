@@ -89,6 +89,15 @@ fn parts_can_be_compiled_apart_and_linked_anywhere() {
 }
 
 #[test]
+fn the_line_of_a_missing_module_survives_a_preprocessor() {
+    let desk = Desk::new();
+    desk.write("a.ml80", "[MACRO M 'NOP;\nNOP;\nNOP;'][M][M][M]\nDECLARE GONE EXTERNAL;\nCALL GONE;\nEOF\n");
+    desk.mli("build a.ml80").code(1).says("the module GONE is missing").says("--> a.ml80:5:");
+    desk.mli("build -c a.ml80").success();
+    desk.mli("link a.rel").code(1).says("--> a.ml80:5:");
+}
+
+#[test]
 fn later_faults_are_diagnostics_on_the_users_line() {
     let desk = desk();
     for (statements, options, message) in [

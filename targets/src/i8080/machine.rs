@@ -47,6 +47,13 @@ impl Machine for I8080 {
         object::read(object).map(|module| module.named()).unwrap_or_default()
     }
 
+    fn renumber(&self, object: &[u8], renumbered: &dyn Fn(usize) -> usize) -> Vec<u8> {
+        let Ok(mut module) = object::read(object) else { return object.to_vec() };
+        let of_end = module.start.iter_mut().flat_map(|(_, line)| line);
+        module.lines.iter_mut().map(|(_, line)| line).chain(of_end).for_each(|line| *line = renumbered(*line));
+        object::write(&module)
+    }
+
     fn run(&self, program: &[u8], run: Run<'_>) -> Result<u8, Stop> {
         let mut cpm = Cpm::new(run.input, run.output).folder(".").step_limit(run.step_limit);
         cpm = run.arguments.iter().fold(cpm, Cpm::argument);
