@@ -29,12 +29,21 @@ pub fn builder(route: &Route) -> Result<(&Mapping, &Build)> {
     route.builder().ok_or_else(|| Failure::Usage("that target gives text and no program: use `mli map`".into()))
 }
 
+/// For a target that has no linker to offer, or that adds its MD-logic to each text.
+pub fn no_linking(target: &Mapping) -> Failure {
+    Failure::Usage(format!("the target {} makes a whole program from one source", name_of(target)))
+}
+
+fn name_of(target: &Mapping) -> String {
+    target.recipe.writes.clone().unwrap_or_else(|| target.folder.to_string())
+}
+
 /// Refuses what none of a recipe's commands takes.
 pub fn check_options(target: &Mapping, build: &Build, making: &[Given], running: &[Given], links: bool) -> Result<()> {
-    let name = target.recipe.writes.clone().unwrap_or_else(|| target.folder.to_string());
     if links {
-        return Err(Failure::Usage(format!("the target {name} makes a whole program from one source")));
+        return Err(no_linking(target));
     }
+    let name = name_of(target);
     let applies = |step: &&Step| build.applies(step);
     check_taken(making, &name, |option| {
         build.steps.iter().filter(applies).any(|step| step.options.contains_key(option))

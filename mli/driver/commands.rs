@@ -106,8 +106,13 @@ fn by_machine<'a>(
     program: &'a Program,
     wanted: Wanted,
 ) -> Result<(Workshop<'a>, Vec<u8>)> {
-    let mut workshop = Workshop::new(machine, &program.making, program.job.stats, Some(task));
-    [&program.job.source].into_iter().chain(&program.further).try_for_each(|file: &PathBuf| workshop.add(file))?;
+    let Program { further, making, .. } = program;
+    let links = wanted == Wanted::Object || !further.is_empty() || making.origin.is_some();
+    if let Some((target, _)) = task.route.builder().filter(|(_, build)| links && build.adds_text()) {
+        return Err(building::no_linking(target));
+    }
+    let mut workshop = Workshop::new(machine, making, program.job.stats, Some(task));
+    [&program.job.source].into_iter().chain(further).try_for_each(|file: &PathBuf| workshop.add(file))?;
     let made = wanted.make(&mut workshop)?;
     task.also_reads(workshop.files());
     Ok((workshop, made))

@@ -92,6 +92,10 @@ impl Build {
         machines::named(self.machine.as_ref()?).ok()
     }
 
+    pub fn adds_text(&self) -> bool {
+        [&self.before, &self.modules, &self.after].iter().any(|files| !files.is_empty())
+    }
+
     /// Whether a command is meant for the machine that `mli` is running on.
     pub fn applies(&self, step: &Step) -> bool {
         let native = self.host.as_ref().is_none_or(|host| *host == format!("{ARCH}-{OS}"));

@@ -123,6 +123,9 @@ fn a_machine_takes_its_own_options_and_no_others() {
     for option in ["--no-pack", "--switches 1", "--pc 1", "--memory a.toy", "--origin 0", "--steps many"] {
         desk.mli(&format!("run a.toy -t toy {option}")).code(2).says(option.split(' ').next().unwrap());
     }
+    for words in ["build a.l b.l", "run a.l b.l", "build a.l -c", "build a.l --origin 0"] {
+        desk.mli(&format!("{words} -t i8080")).code(2).says("makes a whole program from one source");
+    }
     desk.mli("sim a.bin").code(2).says("give -t");
     desk.mli("sim a.bin -t i8008").code(2).says("did you mean i8080?");
     desk.mli("link a b -t emmy").code(2).says("no linker");
