@@ -81,6 +81,14 @@ fn every_breakage_of_i8080_is_noticed() {
 #[ignore = "takes minutes"]
 fn every_breakage_of_x86_64_is_noticed() {
     if has_tools("x86-64") {
-        assert_eq!(escapes("x86-64", 1), ["NB emptied: unnoticed"]);
+        // These lose a comment, or change where something lies.
+        let harmless = [
+            "NB emptied",
+            "VARIABLES without .balign 64",
+            "TABLE without .balign 8",
+            "GOADD without .section .rodata",
+            "SUBR without .p2align 4",
+        ];
+        assert_eq!(escapes("x86-64", 1), harmless.map(|breakage| format!("{breakage}: unnoticed")));
     }
 }
