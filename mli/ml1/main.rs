@@ -43,7 +43,7 @@ fn tell(message: impl Display) {
 }
 
 fn run(options: &Options) -> Result<u8, String> {
-    let outcome = configure(options)?.run();
+    let outcome = configure(options)?.leak().run();
     // The classic messages have no room for the system's reason, or for a remedy.
     for error in outcome.errors() {
         match (error.kind, &error.cause) {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
 use crate::structure::{After, Delimiter, Delimiters, Part, Parts, Structure};
@@ -9,7 +10,7 @@ use crate::symbols::Symbol;
 use crate::text::{Char, Text, widen};
 use crate::words::{Word, Words};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Kind {
     Macro,
     Insert,
@@ -27,20 +28,21 @@ impl Kind {
 }
 
 /// In rising order of precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Scope {
     BuiltIn,
     Global,
     Local,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(crate) struct SkipOptions {
     pub delimiters: bool,
     pub text: bool,
     pub matched: bool,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Meaning {
     Macro { text: Rc<Text>, temporaries: usize, straight: bool },
     Operation(Operation),
@@ -97,7 +99,7 @@ impl Definition {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Operation {
     Define(Kind, Scope),
     Hide(Kind),

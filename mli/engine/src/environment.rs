@@ -6,8 +6,10 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::definition::{Definition, Kind, Scope};
-use crate::fast::{ByteClass, Clock};
+use crate::fast::{Brief, ByteClass, Clock};
 use crate::symbols::{SymbolId, Symbols, Way};
 use crate::text::{Alphabet, CHARS, Char};
 
@@ -21,6 +23,7 @@ pub(crate) struct Entry {
     pub role: NameRole,
     /// Greater is newer.
     pub serial: u64,
+    pub brief: Brief,
 }
 
 /// A chain has at most one name in each role.
@@ -46,6 +49,17 @@ enum Change {
     Floor { kind: Kind, other: u64 },
 }
 
+/// What the order of past definitions still decides.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct History {
+    /// By kind: local definitions older than this are hidden.
+    floors: [u64; 5],
+    global_markers: bool,
+    /// The serials of the local warning markers, oldest first.
+    local_markers: Vec<u64>,
+    serial: u64,
+}
+
 pub(crate) struct Environment {
     pub alphabet: Alphabet,
     pub symbols: Symbols,
@@ -55,12 +69,7 @@ pub(crate) struct Environment {
     pub initial_bytes: ByteClass,
     changes: Vec<Change>,
     set_aside: Vec<Change>,
-    /// By kind: local definitions older than this are hidden.
-    floors: [u64; 5],
-    global_markers: bool,
-    /// The serials of the local warning markers, oldest first.
-    local_markers: Vec<u64>,
-    serial: u64,
+    pub history: History,
     size: usize,
 }
 
@@ -74,10 +83,7 @@ impl Environment {
             initial_bytes: ByteClass::default(),
             changes: Vec::new(),
             set_aside: Vec::new(),
-            floors: [0; 5],
-            global_markers: false,
-            local_markers: Vec::new(),
-            serial: 0,
+            history: History::default(),
             size: 0,
         }
     }
@@ -98,14 +104,18 @@ impl Environment {
 
     #[inline]
     pub fn is_hidden(&self, entry: &Entry) -> bool {
-        entry.role.scope == Scope::Local && entry.serial < self.floors[entry.role.kind as usize]
+        entry.role.scope == Scope::Local && entry.serial < self.history.floors[entry.role.kind as usize]
     }
 
     /// Whether a macro name needs a warning marker before it.
     #[inline]
     pub fn warning_mode(&self) -> bool {
-        self.global_markers
-            || self.local_markers.last().is_some_and(|&serial| serial >= self.floors[Kind::Warning as usize])
+        self.history.global_markers
+            || self
+                .history
+                .local_markers
+                .last()
+                .is_some_and(|&serial| serial >= self.history.floors[Kind::Warning as usize])
     }
 
     /// The names that the user has defined and that are in force, oldest first.
@@ -126,20 +136,10 @@ impl Environment {
         self.tidy();
         let definition = Rc::new(definition);
         let (kind, structure) = (definition.kind(), &definition.structure);
-        self.serial += 1;
-        let serial = self.serial;
+        self.history.serial += 1;
+        let serial = self.history.serial;
         for name in structure.choices(0) {
-            let parts = &structure.delimiters[name].parts;
-            let (mut way, mut symbol) = (Way::FIRST, 0);
-            for part in parts {
-                symbol = self.symbols.intern(way, &part.atom);
-                way = Way::after(symbol, part.gap);
-            }
-            let role = NameRole { kind, scope, gap: parts[parts.len() - 1].gap };
-            let seat = Seat { symbol, initial: parts[0].atom[0], role };
-            let entry = Entry { definition: definition.clone(), name: name as u32, lone: structure.lone, role, serial };
-            self.size += definition.size();
-            let other = self.swap(seat, Some(entry));
+            let (seat, other) = self.seat(&definition, name, scope, serial);
             // Defining a local again and again in one piece of text takes no more room than doing it once.
             let repeated = || {
                 let mut recent = self.changes[depth_of_piece..].iter().rev().take(8);
@@ -154,11 +154,39 @@ impl Environment {
         }
         if kind == Kind::Warning {
             match scope {
-                Scope::Local => self.local_markers.push(serial),
-                _ => self.global_markers = true,
+                Scope::Local => self.history.local_markers.push(serial),
+                _ => self.history.global_markers = true,
             }
             self.clock.change_regime();
         }
+    }
+
+    /// Puts one name of a definition in force for good.
+    pub fn install(&mut self, definition: &Rc<Definition>, name: usize, scope: Scope, serial: u64) {
+        if let (_, Some(displaced)) = self.seat(definition, name, scope, serial) {
+            self.size -= displaced.definition.size();
+        }
+    }
+
+    /// Seats one name of a definition. Returns the seat, and what was in it.
+    fn seat(&mut self, definition: &Rc<Definition>, name: usize, scope: Scope, serial: u64) -> (Seat, Option<Entry>) {
+        let parts = &definition.structure.delimiters[name].parts;
+        let (mut way, mut symbol) = (Way::FIRST, 0);
+        for part in parts {
+            symbol = self.symbols.intern(way, &part.atom);
+            way = Way::after(symbol, part.gap);
+        }
+        let role = NameRole { kind: definition.kind(), scope, gap: parts[parts.len() - 1].gap };
+        let (lone, brief) = (definition.structure.lone, Brief::of(definition));
+        let seat = Seat { symbol, initial: parts[0].atom[0], role };
+        self.size += definition.size();
+        (
+            seat,
+            self.swap(
+                seat,
+                Some(Entry { definition: definition.clone(), name: name as u32, lone, role, serial, brief }),
+            ),
+        )
     }
 
     /// Frees the symbols that no name needs, once there are many.
@@ -210,8 +238,8 @@ impl Environment {
 
     /// MCNODEF and its like.
     pub fn hide(&mut self, kind: Kind) {
-        self.serial += 1;
-        let other = std::mem::replace(&mut self.floors[kind as usize], self.serial);
+        self.history.serial += 1;
+        let other = std::mem::replace(&mut self.history.floors[kind as usize], self.history.serial);
         self.changes.push(Change::Floor { kind, other });
         self.clock.change_regime();
     }
@@ -222,14 +250,14 @@ impl Environment {
             Change::Name { seat, serial, other } => {
                 *other = self.swap(*seat, other.take());
                 if seat.role.kind == Kind::Warning {
-                    if self.local_markers.pop_if(|newest| newest == serial).is_none() {
-                        self.local_markers.push(*serial);
+                    if self.history.local_markers.pop_if(|newest| newest == serial).is_none() {
+                        self.history.local_markers.push(*serial);
                     }
                     self.clock.change_regime();
                 }
             }
             Change::Floor { kind, other } => {
-                std::mem::swap(&mut self.floors[*kind as usize], other);
+                std::mem::swap(&mut self.history.floors[*kind as usize], other);
                 self.clock.change_regime();
             }
         }

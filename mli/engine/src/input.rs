@@ -33,9 +33,18 @@ struct Stream<'io> {
     len: usize,
     after_carriage_return: bool,
     ended: bool,
+    /// All that has been read, while that is wanted for a snapshot.
+    record: Option<Vec<u8>>,
 }
 
 impl Stream<'_> {
+    fn read(&mut self, start: usize) -> io::Result<usize> {
+        match &mut self.reader {
+            Reader::Once(reader) => reader.read(&mut self.block[start..]),
+            Reader::Rewindable(reader) => reader.read(&mut self.block[start..]),
+        }
+    }
+
     /// The bytes at hand, which are none only at the end.
     fn bytes(&mut self) -> io::Result<&[u8]> {
         loop {
@@ -46,12 +55,11 @@ impl Stream<'_> {
                 return Ok(&self.block[self.pos..self.len]);
             }
             self.block.resize(BLOCK, 0);
-            let read = match &mut self.reader {
-                Reader::Once(reader) => reader.read(&mut self.block),
-                Reader::Rewindable(reader) => reader.read(&mut self.block),
-            };
-            match read {
-                Ok(len) => (self.pos, self.len, self.ended) = (0, len, len == 0),
+            match self.read(0) {
+                Ok(len) => {
+                    (self.pos, self.len, self.ended) = (0, len, len == 0);
+                    self.record.iter_mut().for_each(|record| record.extend_from_slice(&self.block[..len]));
+                }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
             }
@@ -62,6 +70,7 @@ impl Stream<'_> {
         let Reader::Rewindable(reader) = &mut self.reader else { return Err(InputFault::CannotRewind) };
         reader.rewind().map_err(|_| InputFault::CannotRewind)?;
         (self.pos, self.len, self.after_carriage_return, self.ended) = (0, 0, false, false);
+        self.record = None;
         Ok(())
     }
 }
@@ -86,8 +95,15 @@ pub(crate) struct Input<'io> {
 
 impl<'io> Input<'io> {
     pub fn new(readers: Vec<Reader<'io>>, workspace: usize) -> Self {
-        let stream =
-            |reader| Stream { reader, block: Vec::new(), pos: 0, len: 0, after_carriage_return: false, ended: false };
+        let stream = |reader| Stream {
+            reader,
+            block: Vec::new(),
+            pos: 0,
+            len: 0,
+            after_carriage_return: false,
+            ended: false,
+            record: None,
+        };
         Input {
             streams: readers.into_iter().map(stream).collect(),
             chars: Vec::new(),
@@ -178,6 +194,9 @@ impl<'io> Input<'io> {
             let rewind = (101..=105).contains(&asked);
             let number = if rewind { asked - 100 } else { asked };
             let place = element(number, self.streams.len()).ok_or(InputFault::NoSuchStream(asked))?;
+            if place > 0 {
+                self.streams[0].record = None;
+            }
             let stream = &mut self.streams[place];
             if rewind {
                 stream.rewind()?;
@@ -234,6 +253,43 @@ impl<'io> Input<'io> {
         if let Some(last) = self.chars.last_mut().filter(|last| Some(**last) == translated) {
             *last = Char::from(system[S::TranslateTo] as u8);
         }
+    }
+}
+
+/// For snapshots.
+impl Input<'_> {
+    pub fn record(&mut self) {
+        if let Some(first) = self.streams.first_mut() {
+            first.record = Some(first.block[..first.len].to_vec());
+        }
+    }
+
+    /// Whether nothing but stream 1 has been read, and the scan is not yet done with that.
+    pub fn is_within_first_stream(&mut self, system: &System) -> bool {
+        let Some(first) = self.streams.first_mut().filter(|first| first.record.is_some()) else { return false };
+        !self.chars.is_empty() || (system[S::Stream] == 1 && first.bytes().is_ok_and(|bytes| !bytes.is_empty()))
+    }
+
+    /// What has been passed of stream 1, if that is whole lines and no other stream has been touched.
+    pub fn take_record(&mut self) -> Option<Vec<u8>> {
+        let first = self.streams.first_mut()?;
+        let mut record = first.record.take()?;
+        record.truncate(record.len() - (first.len - first.pos));
+        (self.at_line_start && !self.ended && record.ends_with(b"\n")).then_some(record)
+    }
+
+    /// Passes the start of stream 1, if it is `start`. The line count is then `line`.
+    pub fn skip_start(&mut self, start: &[u8], line: i64) -> bool {
+        let Some(first) = self.streams.first_mut() else { return false };
+        first.block.resize(start.len(), 0);
+        while let Ok(len @ 1..) = first.read(first.len) {
+            first.len += len;
+        }
+        let matches = first.block[..first.len] == *start;
+        if matches {
+            (first.pos, self.line) = (first.len, line);
+        }
+        matches
     }
 }
 

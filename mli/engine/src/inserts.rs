@@ -34,7 +34,7 @@ impl Machine<'_> {
     }
 
     /// The call that `%An.`, `%Bn.` or `%Dn.` refers to, and the place meant in the text that holds that call.
-    #[inline]
+    #[inline(always)]
     pub fn inserted_text(&self, letter: u8, n: i64, owner: Owner) -> Result<(usize, Span), Fault> {
         let missing = Fault::Element(letter, n);
         let (owner, n) = (owner.ok_or(missing)? as usize, usize::try_from(n).map_err(|_| missing)?);

@@ -35,6 +35,7 @@ mod operations;
 mod output;
 mod processor;
 mod scan;
+mod snapshot;
 mod structure;
 mod symbols;
 mod text;

@@ -22,6 +22,7 @@ use crate::messages::{Aborted, Debugging};
 use crate::observe::Observer;
 use crate::output::Output;
 use crate::scan::{Event, Found, Mark, Place, Scan, Scratch, Stored};
+use crate::snapshot::Wanted;
 use crate::structure::Structures;
 use crate::text::{Alphabet, Char, Span, Text};
 use crate::variables::{Bank, CharacterVariables, S, System, element};
@@ -97,6 +98,7 @@ pub(crate) struct Machine<'io> {
     pub output: Output<'io>,
     pub debugging: Debugging<'io>,
     pub observer: Option<Observer<'io>>,
+    pub snapshot: Option<Wanted<'io>>,
     pub environment: Environment,
     pub words: Words,
     pub structures: Structures,
@@ -135,6 +137,7 @@ impl<'io> Machine<'io> {
             output,
             debugging,
             observer: None,
+            snapshot: None,
             environment: Environment::new(),
             words: Words::new(),
             structures: Structures::default(),
@@ -217,6 +220,9 @@ impl<'io> Machine<'io> {
     /// One step of the source text. False at its end.
     fn scan_source(&mut self) -> Result<bool, Aborted> {
         self.pieces[0].pos = self.input.forget(self.pieces[0].pos);
+        if self.snapshot.is_some() {
+            self.consider_snapshot()?;
+        }
         if self.copy_prose() {
             return Ok(true);
         }
@@ -227,6 +233,7 @@ impl<'io> Machine<'io> {
         let mut scan =
             Scan::new(text, piece.pos, &self.environment, &mut self.values, &mut self.marks, &mut self.scratch);
         (scan.seeking, scan.leap) = (piece.sought.is_some(), self.leaps);
+        scan.brief_calls = (self.shortcuts && !scan.seeking).then_some(&mut self.performed);
         let event = scan.run();
         piece.pos = scan.pos;
         self.report_strays()?;
@@ -269,6 +276,7 @@ impl<'io> Machine<'io> {
             Scan::new(&mut text, piece.pos, &self.environment, &mut self.values, &mut self.marks, &mut self.scratch);
         scan.following = following.map(|span| (span, &piece.text.chars[..]));
         (scan.seeking, scan.leap, scan.nests) = (piece.sought.is_some(), self.leaps, nests.as_mut());
+        scan.brief_calls = (self.shortcuts && !scan.seeking).then_some(&mut self.performed);
         let (event, deepest) = (scan.run(), scan.deepest);
         (piece.pos, piece.extra_lines) = (scan.pos, text.extra_lines);
         if self.leaps {
@@ -368,7 +376,7 @@ impl<'io> Machine<'io> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_piece(&mut self, text: Rc<Text>, span: Span, role: Role, owner: Owner, set_aside: usize) {
         let (first_label, depth) = (self.labels.len(), self.environment.depth());
         self.pieces.push(Piece {

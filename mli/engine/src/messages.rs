@@ -22,6 +22,7 @@ pub(crate) struct Aborted;
 
 pub(crate) struct Debugging<'io> {
     file: Writer<'io>,
+    pub is_used: bool,
     column: usize,
     /// Whether lines still count against S12, and whether it has run out.
     metered: bool,
@@ -31,7 +32,7 @@ pub(crate) struct Debugging<'io> {
 
 impl<'io> Debugging<'io> {
     pub fn new(file: Writer<'io>) -> Self {
-        Debugging { file, column: 0, metered: true, exhausted: false, errors: Vec::new() }
+        Debugging { file, is_used: false, column: 0, metered: true, exhausted: false, errors: Vec::new() }
     }
 
     // There is nowhere to report a failure of the debugging file itself.
@@ -70,6 +71,7 @@ impl Report {
 
 impl Machine<'_> {
     fn say(&mut self, bytes: impl AsRef<[u8]>) {
+        self.debugging.is_used = true;
         for &b in bytes.as_ref() {
             self.debugging.put(b, &mut self.system[S::Quota]);
         }

@@ -5,6 +5,9 @@ use std::io::{self, Write};
 use crate::text::{Char, STARTLINE};
 use crate::variables::{S, System};
 
+/// Macros that write more than this before they read their text get no snapshot.
+const LONGEST_RECORD: usize = 1 << 20;
+
 pub(crate) type Writer<'io> = io::BufWriter<Box<dyn Write + 'io>>;
 
 /// A file that would not take what was written: an output by its number, or else the listing.
@@ -13,13 +16,30 @@ pub(crate) struct OutputFault(pub Option<usize>, pub io::Error);
 pub(crate) struct Output<'io> {
     files: Vec<Writer<'io>>,
     listing: Option<Writer<'io>>,
-    at_line_start: bool,
+    pub at_line_start: bool,
     bytes: Vec<u8>,
+    /// What each file has been given, while that is wanted for a snapshot.
+    record: Option<Vec<Vec<u8>>>,
 }
 
 impl<'io> Output<'io> {
     pub fn new(files: Vec<Writer<'io>>, listing: Option<Writer<'io>>) -> Self {
-        Output { files, listing, at_line_start: true, bytes: Vec::new() }
+        Output { files, listing, at_line_start: true, bytes: Vec::new(), record: None }
+    }
+
+    pub fn record(&mut self) {
+        self.record = Some(vec![Vec::new(); self.files.len()]);
+    }
+
+    pub fn take_record(&mut self) -> Option<Vec<Vec<u8>>> {
+        self.record.take()
+    }
+
+    pub fn replay(&mut self, record: &[&[u8]]) -> Result<(), OutputFault> {
+        let mut files = (1..).zip(&mut self.files).zip(record);
+        files.try_for_each(|((number, file), bytes)| {
+            file.write_all(bytes).map_err(|error| OutputFault(Some(number), error))
+        })
     }
 
     pub fn write(&mut self, chars: &[Char], system: &mut System) -> Result<(), OutputFault> {
@@ -38,6 +58,8 @@ impl<'io> Output<'io> {
         for (i, file) in self.files.iter_mut().enumerate().take(4).filter(|(i, _)| chosen >> i & 1 != 0) {
             system[S::AtLineStart] = system[S::AtLineStart] & !(1 << i) | i64::from(self.at_line_start) << i;
             file.write_all(&self.bytes).map_err(|error| OutputFault(Some(i + 1), error))?;
+            self.record.take_if(|record| record[i].len() > LONGEST_RECORD);
+            self.record.iter_mut().for_each(|record| record[i].extend_from_slice(&self.bytes));
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use crate::machine::Machine;
 use crate::messages::Debugging;
 use crate::observe::{Observer, Trace};
 use crate::output::{Output, Writer};
+use crate::snapshot::Wanted;
 use crate::text::Alphabet;
 use crate::variables::{S, SYSTEM_VARIABLES};
 use crate::workspace::Budget;
@@ -28,11 +29,13 @@ pub struct Processor<'io> {
     listing: Option<Writer<'io>>,
     debugging: Writer<'io>,
     observer: Option<Observer<'io>>,
+    snapshot: Option<&'io mut Vec<u8>>,
     settings: Vec<(usize, i64)>,
     workspace: usize,
     steps: i64,
     wide_letters: bool,
     fast: bool,
+    frees_memory: bool,
 }
 
 impl Default for Processor<'_> {
@@ -50,11 +53,13 @@ impl<'io> Processor<'io> {
             listing: None,
             debugging: buffered(io::sink()),
             observer: None,
+            snapshot: None,
             settings: Vec::new(),
             workspace: 1 << 30,
             steps: i64::MAX,
             wide_letters: false,
             fast: true,
+            frees_memory: true,
         }
     }
 
@@ -135,8 +140,28 @@ impl<'io> Processor<'io> {
         self
     }
 
+    /// Saves the time that a long text of macros in stream 1 takes, when it is used on one text after another.
+    ///
+    /// If `store` is from a process with the same settings whose stream 1 began alike, this one starts where that one
+    /// turned to another stream. If not, `store` is filled for the next, or left empty. The results are the same.
+    pub fn snapshot(mut self, store: &'io mut Vec<u8>) -> Self {
+        self.snapshot = Some(store);
+        self
+    }
+
+    /// Leaves the definitions in memory when the process ends, which is quicker if the program is about to exit.
+    pub fn leak(mut self) -> Self {
+        self.frees_memory = false;
+        self
+    }
+
     /// Runs the process to the end of its input, or to a fatal error.
     pub fn run(self) -> Outcome {
+        let is_watched = self.listing.is_some() || self.observer.is_some();
+        let wanted = self.snapshot.filter(|_| !is_watched).map(|store| {
+            let settings = (&self.settings, self.outputs.len(), self.workspace, self.steps, self.wide_letters);
+            Wanted { store, settings: format!("{settings:?}") }
+        });
         let (input, output) = (Input::new(self.inputs, self.workspace), Output::new(self.outputs, self.listing));
         let mut machine =
             Machine::new(input, output, Debugging::new(self.debugging), Budget::new(self.workspace, self.steps));
@@ -144,6 +169,7 @@ impl<'io> Processor<'io> {
         machine.observer = self.observer;
         machine.environment.set_alphabet(Alphabet::new(-1, self.wide_letters));
         let result = self.settings.iter().try_for_each(|&(number, value)| machine.set_system(number, value));
+        let result = result.and_then(|()| wanted.map_or(Ok(()), |wanted| machine.use_snapshot(wanted)));
         let aborted = result.and_then(|()| machine.run()).is_err();
         machine.report_end_of_process();
         let _ = machine.observer.take().map(Observer::write_profile);
@@ -152,6 +178,9 @@ impl<'io> Processor<'io> {
             0 => 0,
             _ => 254,
         };
+        if !self.frees_memory {
+            std::mem::forget(machine.environment);
+        }
         Outcome { exit_status, calls: machine.performed as u64, errors: machine.debugging.errors }
     }
 }

@@ -143,6 +143,8 @@ pub(crate) struct Scan<'s, T> {
     pub seeking: bool,
     /// Whether to leap over text in which no name can start.
     pub leap: bool,
+    /// The count of calls, if those of brief macros may be done in passing.
+    pub brief_calls: Option<&'s mut i64>,
     /// Where inner constructions are known to end, the most that have been open, and the furthest delimiter's end.
     pub nests: Option<&'s mut Nests>,
     pub deepest: usize,
@@ -163,8 +165,22 @@ impl<'s, T: Scanned> Scan<'s, T> {
         marks: &'s mut Vec<Mark>,
         scratch: &'s mut Scratch,
     ) -> Self {
-        let (following, nests, seeking, leap, deepest, reach) = Default::default();
-        Scan { text, pos, following, seeking, leap, nests, deepest, reach, environment, copied, marks, scratch }
+        let (following, brief_calls, nests, seeking, leap, deepest, reach) = Default::default();
+        Scan {
+            text,
+            pos,
+            following,
+            seeking,
+            leap,
+            brief_calls,
+            nests,
+            deepest,
+            reach,
+            environment,
+            copied,
+            marks,
+            scratch,
+        }
     }
 
     /// Scans the construction that starts at `pos`, or else copies one atom.
@@ -182,7 +198,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
 
     /// Scans up to the next event, and leaves `pos` after it.
     pub fn run(&mut self) -> Event {
-        let start = self.pos;
+        let mut start = self.pos;
         if self.text.look(start).is_none() {
             return Event::End;
         }
@@ -206,7 +222,15 @@ impl<'s, T: Scanned> Scan<'s, T> {
             }
             if let Some(name) = self.past_marker(name) {
                 self.copy(start, here);
-                return self.collect(name);
+                match &mut self.brief_calls {
+                    Some(calls)
+                        if !self.environment.warning_mode() && self.environment.copy_brief(name.entry, self.copied) =>
+                    {
+                        **calls += 1
+                    }
+                    _ => return self.collect(name),
+                }
+                (start, self.pos) = (name.span.end, name.span.end);
             }
         }
     }

@@ -6,13 +6,14 @@
 use std::rc::Rc;
 
 use hashbrown::HashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
 use crate::text::{Alphabet, Atom, Char, NEWLINE, SPACE, STARTLINE, TAB, byte};
 use crate::words::{LAYOUT, Word, Words};
 
 /// One atom of a delimiter. If `gap` is set, any number of spaces may follow it.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Part {
     pub atom: Atom,
     pub gap: bool,
@@ -21,7 +22,7 @@ pub(crate) struct Part {
 pub(crate) type Parts = SmallVec<[Part; 1]>;
 pub(crate) type Delimiters = SmallVec<[Delimiter; 1]>;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum After {
     Close,
     /// Closes the construction and is scanned again.
@@ -29,6 +30,7 @@ pub(crate) enum After {
     Expect(usize),
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Delimiter {
     pub parts: Parts,
     pub after: After,
@@ -43,6 +45,7 @@ impl Delimiter {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Structure {
     pub delimiters: Delimiters,
     /// Written without lists and nodes, as inserts and markers must be.
@@ -57,7 +60,7 @@ pub(crate) struct Structure {
 #[derive(Default)]
 pub(crate) struct Structures {
     recent: HashMap<Box<[Char]>, Rc<Structure>>,
-    parsed: u64,
+    pub parsed: u64,
 }
 
 impl Structures {

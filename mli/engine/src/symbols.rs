@@ -46,22 +46,33 @@ impl Key {
     }
 }
 
+#[inline]
+fn hash(hasher: &RandomState, way: Way, key: Key) -> u64 {
+    hasher.hash_one((key.0, key.1 ^ u64::from(way.0) << 24))
+}
+
+/// What a look-up needs comes first, and so lies together.
 #[derive(Default)]
+#[repr(C)]
 pub(crate) struct Symbol {
     key: Key,
     pub way: Way,
-    /// The atom, if it is too long for the key.
-    long_atom: Box<[Char]>,
-    /// The names that end here.
-    pub chain: SmallVec<[Entry; 1]>,
-    /// How many names go on from here: at once, and after any spaces.
-    pub longer: [u32; 2],
     /// For a first atom, the exclusive-or of the symbols at which its names end. If it has one name, that leads to it.
     pub ends: SymbolId,
+    /// How many names go on from here: at once, and after any spaces.
+    pub longer: [u32; 2],
+    /// The names that end here.
+    pub chain: SmallVec<[Entry; 1]>,
+    /// The atom, if it is too long for the key.
+    long_atom: Box<[Char]>,
     pub watch: Watch,
 }
 
 impl Symbol {
+    fn hash(&self, hasher: &RandomState) -> u64 {
+        hash(hasher, self.way, self.key)
+    }
+
     #[inline]
     pub fn has_longer_names(&self) -> bool {
         self.longer != [0, 0]
@@ -105,17 +116,12 @@ impl Symbols {
     }
 
     #[inline]
-    fn hash(hasher: &RandomState, way: Way, key: Key) -> u64 {
-        hasher.hash_one((key.0, key.1 ^ u64::from(way.0) << 24))
-    }
-
-    #[inline]
     fn find_key(&self, way: Way, key: Key, long_atom: &[Char]) -> Option<SymbolId> {
         let is_it = |&id: &SymbolId| {
             let symbol = &self[id];
             symbol.key == key && symbol.way == way && (long_atom.is_empty() || *symbol.long_atom == *long_atom)
         };
-        self.table.find(Self::hash(&self.hasher, way, key), is_it).copied()
+        self.table.find(hash(&self.hasher, way, key), is_it).copied()
     }
 
     #[inline]
@@ -148,10 +154,15 @@ impl Symbols {
             });
             self[id] = Symbol { key, way, long_atom, ..Symbol::default() };
             let Self { all, table, hasher, .. } = self;
-            let rehash = |&id: &SymbolId| Self::hash(hasher, all[id as usize].way, all[id as usize].key);
-            table.insert_unique(Self::hash(hasher, way, key), id, rehash);
+            table.insert_unique(hash(hasher, way, key), id, |&id| all[id as usize].hash(hasher));
             id
         })
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        let Self { all, table, hasher, .. } = self;
+        table.reserve(more, |&id| all[id as usize].hash(hasher));
+        all.reserve(more);
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {

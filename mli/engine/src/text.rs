@@ -2,6 +2,7 @@
 //!
 //! A character is wider than a byte because the startline is no byte value.
 
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::fast::{ByteClass, Memo};
@@ -65,9 +66,10 @@ pub(crate) fn trimmed(text: &[Char]) -> &[Char] {
 }
 
 /// A replacement text, or the text of a call that was read from the source.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Text {
     pub chars: Atom,
+    #[serde(skip)]
     pub memo: Memo,
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::Char;
 
 /// The S variables that mean something, by number.
@@ -28,6 +30,7 @@ pub(crate) enum S {
 
 pub(crate) const SYSTEM_VARIABLES: usize = 24;
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct System(pub [i64; SYSTEM_VARIABLES]);
 
 impl System {
@@ -77,7 +80,7 @@ pub(crate) fn element(n: i64, len: usize) -> Option<usize> {
     usize::try_from(n).ok()?.checked_sub(1).filter(|&place| place < len)
 }
 
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct CharacterVariables {
     pub texts: Vec<Vec<Char>>,
     /// The greatest length, once MCCVAR has given it.

@@ -1,5 +1,7 @@
 //! The system words, which MCALTER may respell.
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::{Alphabet, Atom, Char, NEWLINE, SPACE, STARTLINE, TAB, widen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,7 @@ pub(crate) enum BadAlteration {
     UnfitSpelling,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Words([Atom; 25]);
 
 impl Words {

@@ -6,6 +6,7 @@
 use super::code::{Code, Nature};
 use super::plan::{Action, Condition, Number, Template, Value};
 use crate::definition::{Definition, Meaning};
+use crate::environment::Entry;
 use crate::expression::{self, Fault, Form, Operands, apply, integer};
 use crate::machine::{Machine, Owner};
 use crate::operations::{compare, position};
@@ -314,7 +315,7 @@ impl<'io> Machine<'io> {
             }
             Value::Word(symbol, atom) => self.word_value(*symbol, atom, context.depth, sheet),
             &Value::Macro(symbol, link) => {
-                self.constant(&self.environment.symbols[symbol].chain[link].definition, context.depth, sheet)
+                self.constant(&self.environment.symbols[symbol].chain[link], context.depth, sheet)
             }
             Value::Substring(arguments) => self.substring_value(arguments, context, sheet),
         }
@@ -388,10 +389,18 @@ impl<'io> Machine<'io> {
 
     /// The value of a call, if the macro always gives the same.
     #[inline]
-    pub(super) fn constant<'m>(&'m self, called: &'m Definition, depth: u32, sheet: &mut Sheet) -> Tried<Lent<'m>> {
+    pub(super) fn constant<'m>(&'m self, called: &'m Entry, depth: u32, sheet: &mut Sheet) -> Tried<Lent<'m>> {
+        sheet.performed += 1;
+        if self.environment.copy_brief(called, &mut sheet.values) {
+            return Ok(None);
+        }
+        self.replacement_value(&called.definition, depth, sheet)
+    }
+
+    #[inline(never)]
+    fn replacement_value<'m>(&'m self, called: &'m Definition, depth: u32, sheet: &mut Sheet) -> Tried<Lent<'m>> {
         // More temporaries might be more than the workspace has room for.
         let Meaning::Macro { text, temporaries: ..=64, .. } = &called.meaning else { return Err(Miss::Declined) };
-        sheet.performed += 1;
         match text.memo.whole.code(&self.environment) {
             None => self.words_value(&text.chars, depth, sheet),
             Some(code) if code.nature == Nature::Verbatim => Ok(Some(&text.chars)),
@@ -405,7 +414,7 @@ impl<'io> Machine<'io> {
     #[inline]
     fn word_value<'m>(&'m self, symbol: SymbolId, atom: &'m [Char], depth: u32, sheet: &mut Sheet) -> Tried<Lent<'m>> {
         match self.environment.word_macro(&self.environment.symbols[symbol]) {
-            Some((_, entry)) => self.constant(&entry.definition, depth, sheet),
+            Some((_, entry)) => self.constant(entry, depth, sheet),
             None => Ok(Some(atom)),
         }
     }

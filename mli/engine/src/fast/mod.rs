@@ -2,6 +2,7 @@
 //! docs/engine.md says how they fit together.
 
 mod basis;
+mod brief;
 mod byte_class;
 mod code;
 mod compile;
@@ -14,6 +15,7 @@ mod prose;
 mod run;
 
 pub(crate) use basis::{Clock, Watch};
+pub(crate) use brief::Brief;
 pub(crate) use byte_class::ByteClass;
 pub(crate) use memo::Memo;
 pub(crate) use nests::{Nest, Nests};

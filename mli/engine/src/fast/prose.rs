@@ -71,7 +71,7 @@ impl Machine<'_> {
                     _ if bytes[start] == b'\r' => bytes[start..].starts_with(b"\r\n").then_some(None),
                     Some(symbol) if environment.is_word(symbol) && before.0 < self.budget.next_check + MOST => {
                         let called = environment.word_macro(symbol);
-                        called.and_then(|(_, entry)| self.constant(&entry.definition, 0, sheet).ok())
+                        called.and_then(|(_, entry)| self.constant(entry, 0, sheet).ok())
                     }
                     _ => None,
                 };

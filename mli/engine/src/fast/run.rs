@@ -290,7 +290,9 @@ impl Machine<'_> {
     #[inline]
     pub fn copy_constant(&mut self, found: Found) -> bool {
         let work = |machine: &Self, sheet: &mut Sheet| {
-            machine.constant(machine.definition(found), 0, sheet).map(|lent| sheet.push(lent.unwrap_or_default()))
+            machine
+                .constant(&machine.environment.symbols[found.symbol].chain[found.link], 0, sheet)
+                .map(|lent| sheet.push(lent.unwrap_or_default()))
         };
         self.shortcuts && self.attempt(work).is_some()
     }
