@@ -1,10 +1,27 @@
-//! The EMMYPL compiler and the EMMY model.
+//! Programs in EMMYPL, and the EMMY model.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::race::race;
+use crate::compilers::Language;
+use crate::race::{MLI, race};
+use crate::report::at_least;
+
+pub const LANGUAGE: Language = Language { extension: "empl", program, mark: "** Part", ten_lines: TEN_LINES };
+
+const TEN_LINES: &str = "\
+0: BEGIN
+  DATA TOTAL;
+  R1 := 0;
+  R2 := 10;
+  WHILE R2 > 0 DO
+    R1 + R2;
+    R2 - 1;
+  END;
+  TOTAL := R1;
+END.
+";
 
 const EMULATOR: &str = include_str!("../../examples/emmypl/stack_machine.empl");
 const GUEST: &str = include_str!("../../examples/emmypl/stack_machine.hex");
@@ -33,41 +50,23 @@ const PART: &str = "  ** Part @;
 ";
 
 fn mli(folder: &Path, words: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mli"));
+    let mut command = Command::new(MLI);
     command.current_dir(folder).args(words.split(' '));
     command
-}
-
-/// The best time of a command, and what it printed.
-fn timed(scratch: &Path, words: &str) -> (f64, String) {
-    let [seconds] = race([mli(scratch, words)], scratch);
-    (seconds, fs::read_to_string(scratch.join("output0")).expect("the output was written"))
 }
 
 fn lights(values: impl Iterator<Item = usize>) -> String {
     values.map(|value| format!("{value:08X}\n")).collect()
 }
 
-/// Only the first program fits in micromemory. It is run too, and the longer ones are only mapped.
-fn compiler(scratch: &Path) {
-    println!("{:>8}{:>10}{:>12}", "lines", "seconds", "lines/s");
-    for parts in [100, 400, 1600] {
-        let body: String = (0..parts).map(|n| PART.replace('@', &n.to_string())).collect();
-        fs::write(scratch.join("parts.empl"), format!("0: BEGIN R7 := #FE0001;\n{body}END.\n"))
-            .expect("a scratch file");
-        if parts == 100 {
-            let shown = mli(scratch, "run parts.empl").output().expect("mli runs").stdout;
-            assert_eq!(String::from_utf8_lossy(&shown), lights((0..parts).flat_map(|n| [6, 2 * n + 3])));
-        }
-        let (seconds, assembly) = timed(scratch, "map parts.empl");
-        assert_eq!(assembly.matches("  CALL R6, ").count(), 2 * parts);
-        let lines = body.lines().count();
-        println!("{lines:8}{seconds:10.3}{:12.0}", lines as f64 / seconds);
-    }
+/// Only about a hundred parts fit in micromemory, but any number can be mapped.
+fn program(parts: usize) -> String {
+    let body: String = (0..parts).map(|n| PART.replace('@', &n.to_string())).collect();
+    format!("0: BEGIN R7 := #FE0001;\n{body}END.\n")
 }
 
 /// The example's emulator, whose guest finds the primes below a limit.
-fn simulator(scratch: &Path) {
+pub fn measure(scratch: &Path) {
     const LIMIT: usize = 30_000;
     fs::write(scratch.join("emulator.empl"), EMULATOR).expect("a scratch file");
     fs::write(scratch.join("guest.hex"), format!("{GUEST}42: {LIMIT:X}\n")).expect("a scratch file");
@@ -77,12 +76,8 @@ fn simulator(scratch: &Path) {
     let count = stats.split_once(" words run").and_then(|(before, _)| before.split_whitespace().last());
     let words: f64 = count.and_then(|count| count.parse().ok()).expect("the figures count the words");
 
-    let (seconds, shown) = timed(scratch, "sim emulator.emx --memory guest.hex");
+    let [seconds] = race([mli(scratch, "sim emulator.emx --memory guest.hex")], scratch);
+    let shown = fs::read_to_string(scratch.join("output0")).expect("the output was written");
     assert_eq!(shown, lights((2..LIMIT).filter(|n| (2..=n.isqrt()).all(|d| n % d != 0))));
-    println!("simulator: {words} words in {seconds:.3} s, {:.0} million a second", words / seconds / 1e6);
-}
-
-pub fn measure(scratch: &Path) {
-    compiler(scratch);
-    simulator(scratch);
+    at_least(50.0, words / seconds / 1e6, "EMMY simulator: million words a second");
 }

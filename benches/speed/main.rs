@@ -1,13 +1,17 @@
 //! Speed beside a peer: `cargo bench`, or `cargo bench -- NAME...` for some parts. docs/speed.md gives the method.
 
 mod bootstrapped;
+mod compilers;
 mod emmypl;
 mod engine;
+mod l;
 mod ml80;
 mod mpl;
 mod mpls130;
 mod ports;
 mod race;
+mod report;
+mod shapes;
 mod workloads;
 
 use std::env;
@@ -16,14 +20,16 @@ use std::path::Path;
 /// A name, and what prints its figures, given an empty scratch folder.
 type Part = (&'static str, fn(&Path));
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 9] = [
     ("engine", engine::measure),
+    ("growth", engine::measure_growth),
+    ("shapes", shapes::measure),
+    ("compilers", compilers::measure),
     ("bootstrapped", bootstrapped::measure),
     ("ports", ports::measure),
-    ("ml80", ml80::measure),
-    ("mpl", mpl::measure),
-    ("mpls130", mpls130::measure),
-    ("emmypl", emmypl::measure),
+    ("32s", mpl::measure),
+    ("emmy", emmypl::measure),
+    ("s130", mpls130::measure),
 ];
 
 fn main() {

@@ -1,8 +1,21 @@
-//! M80 and L80: source lines a second, and how the time grows with the source.
+//! Programs in ML80.
 
-use crate::race::{command, race};
-use std::fs;
-use std::path::Path;
+use crate::compilers::Language;
+
+pub const LANGUAGE: Language = Language { extension: "ml80", program, mark: "\tCALL\tSUM", ten_lines: TEN_LINES };
+
+const TEN_LINES: &str = "\
+[MACRO LIMIT '10']
+DECLARE TOTAL BYTE;
+A=0;
+DO B=[LIMIT] BY B=B-1 WHILE (A::B) !ZERO;
+    A=A+B;
+    TOTAL=A;
+END;
+IF (A::55) ZERO THEN
+    TOTAL=(A=1);
+EOF
+";
 
 const MACROS: &str = "\
 [INT N][MACRO SWAP X Y 'A=[X]; [X]=[Y]; [Y]=A']
@@ -35,22 +48,4 @@ CALL SUM@(.TABLE@,[DEC N%100]);
 fn program(units: usize) -> String {
     let body: String = (0..units).map(|unit| UNIT.replace('@', &unit.to_string())).collect();
     format!("{MACROS}{body}EOF\n")
-}
-
-pub fn measure(scratch: &Path) {
-    let sizes = [100, 1000];
-    let commands = sizes.map(|units| {
-        let source = scratch.join(format!("sums{units}.ml80"));
-        fs::write(&source, program(units)).expect("the scratch folder takes files");
-        command(env!("CARGO_BIN_EXE_mli"), [Path::new("map"), &source])
-    });
-    let seconds = race(commands, scratch);
-    for (i, units) in sizes.into_iter().enumerate() {
-        let assembly = fs::read_to_string(scratch.join(format!("output{i}"))).expect("the output was written");
-        assert_eq!(assembly.matches("\tCALL\tSUM").count(), units, "each procedure is called");
-        assert_eq!(assembly.matches("\tMOV\tD,E\n").count(), units, "each macro is expanded");
-        let lines = program(units).lines().count();
-        println!("{lines:6} lines: {:.3} s, {:.0} lines a second", seconds[i], lines as f64 / seconds[i]);
-    }
-    println!("ten times the source takes {:.1} times as long", seconds[1] / seconds[0]);
 }

@@ -1,10 +1,31 @@
-//! The MPL compiler and the 32/S model.
+//! Programs in MPL, and the 32/S model.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
-use crate::race::{command, race};
+use crate::compilers::Language;
+use crate::race::{MLI, command, race};
+use crate::report::at_least;
+
+pub const LANGUAGE: Language = Language {
+    extension: "mpl",
+    program: |procedures| program(procedures, 1),
+    mark: "by insertion",
+    ten_lines: TEN_LINES,
+};
+
+const TEN_LINES: &str = "\
+M: MAIN PROCEDURE;
+  DECLARE (I, TOTAL) WORD;
+  DECLARE TABLE(9) WORD;
+  TOTAL = 0;
+  DO I = 0 TO 9;
+    TABLE(I) = I * I;
+    IF I > 2 THEN
+      TOTAL = TOTAL + TABLE(I);
+  END;
+END M;
+";
 
 /// A procedure with the usual mix of statements. Each copy has a number in place of the `#`.
 const PROCEDURE: &str = r#"/* Sorts a table, and adds a check value to the total. */
@@ -35,7 +56,7 @@ END SORT#;
 "#;
 
 /// A program of so many procedures, which calls the last so many times and prints Y if all went well.
-fn program(scratch: &Path, procedures: usize, calls: usize) -> PathBuf {
+fn program(procedures: usize, calls: usize) -> String {
     let mut text: String = (1..=procedures).map(|n| PROCEDURE.replace('#', &n.to_string())).collect();
     text += &format!(
         "M: MAIN PROCEDURE;
@@ -45,40 +66,19 @@ fn program(scratch: &Path, procedures: usize, calls: usize) -> PathBuf {
   TTY(2) = IF TOTAL = {calls} MULD 1000 THEN 'Y' ELSE 'N';
 END M;\n"
     );
-    let path = scratch.join(format!("sort{procedures}.mpl"));
-    fs::write(&path, text).expect("the scratch folder takes files");
-    path
-}
-
-fn mli(verb: &str, file: &Path) -> Command {
-    command(env!("CARGO_BIN_EXE_mli"), [Path::new(verb), file])
-}
-
-fn build(source: &Path) -> Command {
-    let mut build = mli("build", source);
-    build.arg("-o").arg(source.with_extension("x32"));
-    build
-}
-
-/// Runs what was built from the source, checks its answer, and gives the instructions that it took.
-fn checked_steps(source: &Path) -> f64 {
-    let run = mli("sim", &source.with_extension("x32")).arg("--stats").output().expect("mli runs");
-    assert_eq!(run.stdout, b"Y", "{} gave the wrong answer", source.display());
-    let stats = String::from_utf8_lossy(&run.stderr);
-    let steps = stats.split_once(" instructions").and_then(|(head, _)| head.split_whitespace().last()?.parse().ok());
-    steps.expect("--stats counts the instructions")
+    text
 }
 
 pub fn measure(scratch: &Path) {
-    let sources = [program(scratch, 80, 1), program(scratch, 800, 1), program(scratch, 1, 100)];
-    let [small, large, _] = race(sources.each_ref().map(|source| build(source)), scratch);
-    let [_, _, steps] = sources.each_ref().map(|source| checked_steps(source));
-    for (source, seconds) in [(&sources[0], small), (&sources[1], large)] {
-        let lines = fs::read_to_string(source).expect("the source was written").lines().count();
-        println!("build {lines:6} lines: {seconds:.3} s, {:.0} lines a second (target 2000)", lines as f64 / seconds);
-    }
-    println!("ten times the source takes {:.1} times as long (target 12)", large / small);
-
-    let [seconds] = race([mli("sim", &sources[2].with_extension("x32"))], scratch);
-    println!("simulator: {steps} instructions, {:.0} million a second (target 50)", steps / seconds / 1e6);
+    let (source, built) = (scratch.join("sort.mpl"), scratch.join("sort.x32"));
+    fs::write(&source, program(1, 100)).expect("the scratch folder takes files");
+    let mli = |verb, file| command(MLI, [Path::new(verb), file]);
+    assert!(mli("build", &source).arg("-o").arg(&built).status().expect("mli runs").success());
+    let run = mli("sim", &built).arg("--stats").output().expect("mli runs");
+    assert_eq!(run.stdout, b"Y", "the program gave the wrong answer");
+    let stats = String::from_utf8_lossy(&run.stderr);
+    let steps = stats.split_once(" instructions").and_then(|(head, _)| head.split_whitespace().last()?.parse().ok());
+    let steps: f64 = steps.expect("--stats counts the instructions");
+    let [seconds] = race([mli("sim", &built)], scratch);
+    at_least(50.0, steps / seconds / 1e6, "32/S simulator: million instructions a second");
 }

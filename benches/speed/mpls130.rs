@@ -1,10 +1,27 @@
-//! The MPLS130 compiler and the quality of its code.
+//! Programs in MPLS130, and the quality of their code.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::race::race;
+use crate::compilers::Language;
+use crate::race::MLI;
+
+pub const LANGUAGE: Language =
+    Language { extension: "mpls", program: long_program, mark: " READ ", ten_lines: TEN_LINES };
+
+const TEN_LINES: &str = "\
+program sum;
+var i, total : word$;
+begin
+  total := 0;
+  for i := 0 to 9 do
+    if mem[i] > 2 then
+      total := total + mem[i]
+    endif
+  endfor
+end.
+";
 
 /// The search and jump of the report's Appendix VI, with its declarations.
 const SEARCH: &str = "program search;
@@ -22,7 +39,7 @@ end.
 ";
 
 fn mli(arguments: &[&str], source: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mli"));
+    let mut command = Command::new(MLI);
     command.args(arguments).arg(source);
     command
 }
@@ -117,21 +134,7 @@ fn long_program(procedures: usize) -> String {
     format!("program long;\nvar total : word;\n{declarations}begin\n{calls}end.\n")
 }
 
-fn compile_speed(scratch: &Path) {
-    println!("\n{:>8}{:>9}{:>10}", "lines", "map s", "lines/s");
-    for procedures in [100, 400, 1600] {
-        let (source, text) = (scratch.join("long.mpls"), long_program(procedures));
-        fs::write(&source, &text).expect("the scratch folder takes files");
-        let [seconds] = race([mli(&["map"], &source)], scratch);
-        let templates = fs::read_to_string(scratch.join("output0")).expect("the output was written");
-        assert_eq!(templates.matches(" READ ").count(), procedures, "each procedure reads memory in one place");
-        let lines = text.lines().count();
-        println!("{lines:8}{seconds:9.3}{:10.0}", lines as f64 / seconds);
-    }
-}
-
 pub fn measure(scratch: &Path) {
     appendix_vi(scratch);
     programs();
-    compile_speed(scratch);
 }

@@ -3,8 +3,11 @@
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
+
+pub const ML1: &str = env!("CARGO_BIN_EXE_ml1");
+pub const MLI: &str = env!("CARGO_BIN_EXE_mli");
 
 const ROUNDS: usize = 5;
 
@@ -24,9 +27,13 @@ fn time(command: &mut Command, output: &Path) -> f64 {
 }
 
 /// The best time of each command. They run by turns, so that they meet the same noise.
-pub fn race<const N: usize>(mut commands: [Command; N], scratch: &Path) -> [f64; N] {
+pub fn race<const N: usize>(commands: [Command; N], scratch: &Path) -> [f64; N] {
+    race_often(ROUNDS, commands, scratch)
+}
+
+pub fn race_often<const N: usize>(rounds: usize, mut commands: [Command; N], scratch: &Path) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (i, command) in commands.iter_mut().enumerate() {
             best[i] = best[i].min(time(command, &scratch.join(format!("output{i}"))));
         }
@@ -41,4 +48,11 @@ pub fn race_alike<const N: usize>(commands: [Command; N], scratch: &Path) -> [f6
     let first = output(0);
     assert!(!first.is_empty() && (1..N).all(|i| output(i) == first), "the outputs differ");
     times
+}
+
+/// The most memory that a program holds at once when it is run on a file, by GNU time.
+pub fn peak_megabytes(program: &str, file: &Path) -> f64 {
+    let done = command("time", ["-f", "%M", program]).arg(file).stdout(Stdio::null()).output();
+    let report = done.expect("GNU time is installed").stderr;
+    String::from_utf8_lossy(&report).trim().parse::<f64>().expect("time gives the kilobytes") / 1024.0
 }

@@ -10,7 +10,8 @@ pub struct Workload {
     pub m4: String,
 }
 
-pub type Maker = fn(&mut Rng) -> Workload;
+/// The number multiplies the usual size.
+pub type Maker = fn(&mut Rng, usize) -> Workload;
 
 pub const ALL: [(&str, Maker); 6] = [
     ("prose", prose),
@@ -50,19 +51,19 @@ fn replacing(rng: &mut Rng, names: &[String], share: f64, lines: usize) -> Workl
 }
 
 /// Text with few calls.
-fn prose(rng: &mut Rng) -> Workload {
+fn prose(rng: &mut Rng, scale: usize) -> Workload {
     let names: Vec<_> = (0..20).map(|i| format!("NAME{i}")).collect();
-    replacing(rng, &names, 0.001, 400_000)
+    replacing(rng, &names, 0.001, 400_000 * scale)
 }
 
 /// Every other word is one of 2,000 names that look like the rest.
-fn words(rng: &mut Rng) -> Workload {
+fn words(rng: &mut Rng, scale: usize) -> Workload {
     let names: Vec<_> = (0..2000).map(|i| format!("{}{i}", word(rng))).collect();
-    replacing(rng, &names, 0.5, 150_000)
+    replacing(rng, &names, 0.5, 150_000 * scale)
 }
 
 /// A small mapping: arguments, a nested call and a condition.
-fn statements(rng: &mut Rng) -> Workload {
+fn statements(rng: &mut Rng, scale: usize) -> Workload {
     let operands: Vec<_> = (0..40).map(|i| if i < 30 { format!("v{i}") } else { "0".into() }).collect();
     let line = |_| format!("SUM(v{},{},{})\n", rng.u32(..30), pick(rng, &operands), pick(rng, &operands));
     workload(
@@ -70,36 +71,36 @@ fn statements(rng: &mut Rng) -> Workload {
          MCDEF SUM WITHS ( , , ) AS <LOAD(%A2.)\n  add %A3., a\n  mov a, %A1.>\n",
         "define(`LOAD',`ifelse(`$1',`0',`  clr a',`  mov $1, a')')dnl\n\
          define(`SUM',`LOAD($2)\n  add $3, a\n  mov a, $1')dnl\n",
-        &(0..300_000).map(line).collect::<String>(),
+        &(0..300_000 * scale).map(line).collect::<String>(),
     )
 }
 
 /// Arithmetic in a loop.
-fn counted_loop(_: &mut Rng) -> Workload {
+fn counted_loop(_: &mut Rng, scale: usize) -> Workload {
     workload(
-        "MCDEF TABLE WITHS ( ) AS <MCSET T1 = 1\nMCSET T2 = %A1.\n\
-         %L1.%T1. %T1*3+7.\nMCSET T1 = T1+1\nMCGO L1 UNLESS T1 GR T2\n>\nTABLE(500000)\n",
-        "define(`TABLE',`$1 eval($1*3+7)\nifelse($1,$2,,`TABLE(incr($1),$2)')')dnl\nTABLE(1,500000)\n",
-        "",
+        "MCDEF TABLE WITHS ( , ) AS <MCSET T1 = %A1.\nMCSET T2 = %A2.\n\
+         %L1.%T1. %T1*3+7.\nMCSET T1 = T1+1\nMCGO L1 UNLESS T1 GR T2\n>\n",
+        "define(`TABLE',`$1 eval($1*3+7)\nifelse($1,$2,,`TABLE(incr($1),$2)')')dnl\n",
+        &format!("TABLE(1,{})\n", 500_000 * scale),
     )
 }
 
 /// Doubly recursive Fibonacci.
-fn recursion(_: &mut Rng) -> Workload {
+fn recursion(_: &mut Rng, scale: usize) -> Workload {
     workload(
         "MCDEF FIB WITHS ( ) AS <MCSET T1 = %A1.\nMCGO L1 IF T1 GE 2\n%T1.MCGO L0\n%L1.%FIB(%T1-1.)+FIB(%T1-2.).>\n",
         "define(`FIB',`ifelse(eval($1<2),1,$1,`eval(FIB(decr($1))+FIB(eval($1-2)))')')dnl\n",
-        &"FIB(20)\n".repeat(20),
+        &"FIB(20)\n".repeat(20 * scale),
     )
 }
 
 /// A growing symbol table, with four look-ups for each definition.
-fn symbols(rng: &mut Rng) -> Workload {
+fn symbols(rng: &mut Rng, scale: usize) -> Workload {
     let line = |i| format!("DECLARE(sym{i},{i}){}\n", [(); 4].map(|()| format!("sym{}", rng.u32(..=i))).join(" "));
     workload(
         "MCDEF DECLARE WITHS ( , ) AS <MCDEFG %A1. AS %A2.\n>\n",
         "define(`DECLARE',`define(`$1',`$2')')dnl\n",
-        &(0..50_000).map(line).collect::<String>(),
+        &(0..50_000 * scale).map(line).collect::<String>(),
     )
 }
 
@@ -109,10 +110,16 @@ pub fn folder(scratch: &Path) -> PathBuf {
         return folder.into();
     }
     for (name, make) in ALL {
-        let workload = make(&mut fastrand::Rng::with_seed(1));
-        for (extension, text) in [("ml1", workload.ml1), ("m4", workload.m4)] {
-            fs::write(scratch.join(name).with_extension(extension), text).expect("the scratch folder takes files");
-        }
+        write(make, 1, &scratch.join(name));
     }
     scratch.into()
+}
+
+/// Writes a workload to `stem` with each of the two extensions, and gives the path of the one for ML/I.
+pub fn write(make: Maker, scale: usize, stem: &Path) -> PathBuf {
+    let workload = make(&mut Rng::with_seed(1), scale);
+    for (extension, text) in [("ml1", workload.ml1), ("m4", workload.m4)] {
+        fs::write(stem.with_extension(extension), text).expect("the scratch folder takes files");
+    }
+    stem.with_extension("ml1")
 }

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use mli_engine::{ErrorKind, Processor};
 
+use crate::cache::Cached;
 use crate::failure::{Failure, Result};
 use crate::options::Limits;
 use crate::scratch;
@@ -54,26 +55,46 @@ impl Engine {
         Engine::Other(words)
     }
 
+    /// Runs a pass: its macros, and the text to map.
+    pub fn run_pass(&self, macros: &[u8], text: Vec<u8>, outputs: usize) -> Result<Finished> {
+        let inputs = vec![macros.to_vec(), text];
+        let limits = match self {
+            Engine::Other(_) => return self.run(inputs, outputs, None),
+            _ => self.limits(),
+        };
+        let mut cached = Cached::open(macros);
+        let finished = run_built_in(inputs, outputs, limits, cached.as_mut().map(|cached| &mut cached.snapshot));
+        cached.into_iter().for_each(Cached::keep);
+        Ok(finished)
+    }
+
+    fn limits(&self) -> Limits {
+        if let Engine::Limited(limits) = self { *limits } else { Limits::default() }
+    }
+
     /// Runs one process on the input streams, with the given number of output files.
     pub fn run(&self, inputs: Vec<Vec<u8>>, outputs: usize, timeout: Option<Duration>) -> Result<Finished> {
         let limits = match self {
             Engine::Other(words) => return run_other(Tool::from_words(words), &inputs, outputs, timeout),
-            Engine::BuiltIn => Limits::default(),
-            Engine::Limited(limits) => *limits,
+            _ => self.limits(),
         };
-        let Some(timeout) = timeout else { return Ok(run_built_in(inputs, outputs, limits)) };
+        let Some(timeout) = timeout else { return Ok(run_built_in(inputs, outputs, limits, None)) };
         // A thread cannot be stopped, so one that is out of time runs on until `mli` ends.
         let (sender, receiver) = mpsc::channel();
-        thread::spawn(move || sender.send(run_built_in(inputs, outputs, limits)));
+        thread::spawn(move || sender.send(run_built_in(inputs, outputs, limits, None)));
         receiver.recv_timeout(timeout).map_err(|_| tools::out_of_time(timeout))
     }
 }
 
-fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize, limits: Limits) -> Finished {
+fn run_built_in(inputs: Vec<Vec<u8>>, outputs: usize, limits: Limits, snapshot: Option<&mut Vec<u8>>) -> Finished {
     let (mut outputs, mut messages) = (vec![Vec::new(); outputs], Vec::new());
     let processor = Processor::new().debugging_file(Bounded(&mut messages));
     let processor = limits.workspace.map(usize::from).into_iter().fold(processor, Processor::workspace);
     let processor = limits.max_steps.into_iter().fold(processor, Processor::max_steps);
+    let processor = match snapshot {
+        Some(store) => processor.snapshot(store),
+        None => processor,
+    };
     let processor = inputs.into_iter().fold(processor, |processor, text| processor.rewindable_input(Cursor::new(text)));
     let outcome = outputs.iter_mut().fold(processor, |processor, file| processor.output(Bounded(file))).run();
     let limit = outcome.errors().iter().find_map(|error| match error.kind {

@@ -5,6 +5,7 @@
 mod asm;
 mod bootstrap;
 mod building;
+mod cache;
 mod cases;
 mod commands;
 mod depfile;

@@ -54,7 +54,7 @@ impl Mapper<'_> {
             }
             let (started, lines_in) = (Instant::now(), count_lines(&text));
             let progress = Progress::of(&format!("{}: pass {} of {}", source.path.display(), index + 1, passes.len()));
-            let mut finished = self.engine.run(vec![pass.macros.clone(), text], 1 + usize::from(pass.origins), None)?;
+            let mut finished = self.engine.run_pass(&pass.macros, text, 1 + usize::from(pass.origins))?;
             drop(progress);
             text = finished.outputs.swap_remove(0);
             let calls = finished.calls.map(|calls| format!(", {calls} calls")).unwrap_or_default();

@@ -7,6 +7,8 @@ use crate::messages::Aborted;
 use crate::scan::Place;
 use crate::text::Span;
 
+const MANY_LABELS: usize = 64;
+
 impl Machine<'_> {
     /// Completes the innermost call, an insert of text or of a label.
     pub fn insert(&mut self, flag: Flag, n: i64) -> Result<(), Aborted> {
@@ -82,6 +84,10 @@ impl Machine<'_> {
             Some(first) if first.pos != label.pos => return self.report_label_again(number),
             None if role != Role::Source => self.labels.push(label),
             _ => {}
+        }
+        // Code finds a label without a search.
+        if self.labels.len() - self.top().first_label > MANY_LABELS {
+            self.join_code();
         }
         Ok(())
     }

@@ -248,6 +248,7 @@ impl<'io> Machine<'io> {
                 self.begin_call(found, 0)?;
             }
             Event::End | Event::Stopped => self.report_unfinished()?,
+            Event::Exhausted => return Err(self.abort_for_storage(size_of_val(&self.marks[..]))),
         }
         Ok(!matches!(event, Event::End))
     }
@@ -288,6 +289,7 @@ impl<'io> Machine<'io> {
             Event::Call(found) if self.settled_without_call(found) => self.marks.truncate(first_mark),
             Event::Call(found) => self.begin_call(found, first_mark)?,
             Event::End | Event::Stopped => self.report_unfinished()?,
+            Event::Exhausted => return Err(self.abort_for_storage(size_of_val(&self.marks[..]))),
         }
         Ok(())
     }

@@ -101,6 +101,8 @@ pub(crate) enum Event {
     End,
     /// A stop marker cut short what is in `Scratch::open`.
     Stopped,
+    /// There is no memory left to note a delimiter or an open construction in.
+    Exhausted,
 }
 
 #[derive(Default)]
@@ -388,6 +390,9 @@ impl<'s, T: Scanned> Scan<'s, T> {
     fn close_all(&mut self) -> Option<Event> {
         while let Some(innermost) = self.scratch.open.last() {
             let (definition, expected) = (innermost.definition.clone(), innermost.expected);
+            if self.scratch.open.try_reserve(1).and(self.marks.try_reserve(1)).is_err() {
+                return Some(Event::Exhausted);
+            }
             let kinds = self.kinds_inside(&definition);
             loop {
                 let start = self.pos;

@@ -82,6 +82,7 @@ impl Machine<'_> {
             + size_of_val(&self.pieces[..])
             + size_of_val(&self.calls[..])
             + size_of_val(&self.marks[..])
+            + size_of_val(&self.scratch.open[..])
             + size_of_val(&self.labels[..])
             + size_of_val(&self.temporaries[..])
             + size_of_val(&self.permanents[..])

@@ -3,8 +3,8 @@
 //! Nothing here changes the machine. Text and the count of calls go on a sheet, so whoever meets anything
 //! else, an error included, can put those two back and leave the call to the plain path.
 
-use super::code::{Code, Nature};
-use super::plan::{Action, Condition, Number, Template, Value};
+use super::code::{Code, Nature, Step};
+use super::plan::{Action, Condition, Inserted, Number, Template, Value};
 use crate::definition::{Definition, Meaning};
 use crate::environment::Entry;
 use crate::expression::{self, Fault, Form, Operands, apply, integer};
@@ -188,9 +188,8 @@ impl<'io> Machine<'io> {
     fn digits(&self, value: &Value, context: &Context, sheet: &mut Sheet) -> Tried<i64> {
         let start = sheet.values.len();
         let lent = match value {
-            &Value::Inserted { letter, evaluated: true, protected, ref number } => {
-                let (call, argument) =
-                    self.evaluable(letter, protected, self.work_out(number, context, sheet)?, context)?;
+            Value::Inserted(inserted) if inserted.evaluated => {
+                let (call, argument) = self.find_inserted(inserted, context, sheet)?;
                 let as_number = self.pieces[call].with_argument_code(&self.environment, argument, |code| {
                     let number = code.as_number()?;
                     Some(self.context_round(call, context.depth).and_then(|round| self.work_out(number, &round, sheet)))
@@ -305,19 +304,21 @@ impl<'io> Machine<'io> {
             Value::CharacterVariable(n) => {
                 Ok(Some(&self.characters.texts[or_decline(element(number(n)?, self.characters.texts.len()))?]))
             }
-            Value::Inserted { letter, evaluated: false, number: n, .. } => {
-                let (call, span) = or_decline(self.inserted_text(*letter, number(n)?, context.owner).ok())?;
-                Ok(Some(span.of(&self.pieces[call].text.chars)))
-            }
-            Value::Inserted { letter, protected, number: n, .. } => {
-                let (call, argument) = self.evaluable(*letter, *protected, number(n)?, context)?;
-                self.argument_value(call, argument, context.depth, sheet)
-            }
+            Value::Inserted(inserted) => self.inserted_value(inserted, context, sheet),
             Value::Word(symbol, atom) => self.word_value(*symbol, atom, context.depth, sheet),
             &Value::Macro(symbol, link) => {
                 self.constant(&self.environment.symbols[symbol].chain[link], context.depth, sheet)
             }
             Value::Substring(arguments) => self.substring_value(arguments, context, sheet),
+        }
+    }
+
+    #[inline]
+    fn inserted_value(&self, inserted: &Inserted, context: &Context, sheet: &mut Sheet) -> Tried<Lent<'_>> {
+        let (call, argument) = self.find_inserted(inserted, context, sheet)?;
+        match inserted.evaluated {
+            true => self.argument_value(call, argument, context.depth, sheet),
+            false => Ok(Some(argument.1.of(&self.pieces[call].text.chars))),
         }
     }
 
@@ -348,13 +349,19 @@ impl<'io> Machine<'io> {
 
     // ---- Other texts ----
 
-    /// Finds an argument or delimiter, unless evaluating it means setting local definitions aside.
-    #[inline]
-    fn evaluable(&self, letter: u8, protected: bool, n: i64, context: &Context) -> Tried<(usize, (usize, Span))> {
-        let (call, span) = or_decline(self.inserted_text(letter, n, context.owner).ok())?;
-        or_decline(
-            (!protected || self.calls[call].depth == self.environment.depth()).then_some((call, (n as usize, span))),
-        )
+    /// The call, and the number and span of its argument or delimiter; unless local definitions must be set aside.
+    #[inline(always)]
+    fn find_inserted(
+        &self,
+        inserted: &Inserted,
+        context: &Context,
+        sheet: &mut Sheet,
+    ) -> Tried<(usize, (usize, Span))> {
+        let n = self.work_out(&inserted.number, context, sheet).map_err(|_| Miss::Declined)?;
+        let (call, span) = or_decline(self.inserted_text(inserted.letter, n, context.owner).ok())?;
+        let is_hindered =
+            inserted.evaluated && inserted.protected && self.calls[call].depth != self.environment.depth();
+        or_decline((!is_hindered).then_some((call, (n as usize, span))))
     }
 
     /// Evaluates an argument of `call`, given by its number and its span.
@@ -370,7 +377,13 @@ impl<'io> Machine<'io> {
         let from_code = self.pieces[call].with_argument_code(&self.environment, argument, |code| match code.nature {
             Nature::Verbatim => Ok(Some(text)),
             Nature::General => Err(Miss::Declined),
-            _ => self.push_code(code, &self.context_round(call, depth)?, sheet).map(|()| None),
+            _ => match &*code.steps {
+                // An argument that is only handed on need not be copied.
+                [Step { action: Action::Value(Value::Inserted(inserted)), .. }] => {
+                    self.inserted_value(inserted, &self.context_round(call, depth)?, sheet)
+                }
+                _ => self.push_code(code, &self.context_round(call, depth)?, sheet).map(|()| None),
+            },
         });
         from_code.unwrap_or_else(|| self.words_value(text, depth, sheet))
     }

@@ -36,18 +36,21 @@ pub(super) enum Value {
     Literal(Box<[Char]>),
     Number(Number),
     CharacterVariable(Number),
-    /// `letter` is `A`, `B` or `D`.
-    Inserted {
-        letter: u8,
-        evaluated: bool,
-        protected: bool,
-        number: Number,
-    },
+    Inserted(Inserted),
     /// An atom that is a macro at some times and plain text at others.
     Word(SymbolId, Box<[Char]>),
     /// A macro without arguments, by its symbol and its place in the chain.
     Macro(SymbolId, usize),
     Substring(Box<(Template, Number, Number)>),
+}
+
+/// An argument or a delimiter. `letter` is `A`, `B` or `D`.
+#[derive(Clone)]
+pub(super) struct Inserted {
+    pub letter: u8,
+    pub evaluated: bool,
+    pub protected: bool,
+    pub number: Number,
 }
 
 /// An argument, as the values that make up its own.

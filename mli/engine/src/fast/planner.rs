@@ -1,7 +1,7 @@
 //! Making the plan for a call. `None` means that it needs frames.
 
 use super::compile::{Compiler, Met};
-use super::plan::{Action, Condition, Define, Number, Target, Template, Value};
+use super::plan::{Action, Condition, Define, Inserted, Number, Target, Template, Value};
 use crate::definition::{Kind, Meaning, Operation, Scope};
 use crate::expression::{self, Flag, Form, HOLE, Item, Operator};
 use crate::scan::{Found, Mark};
@@ -23,7 +23,9 @@ impl Compiler<'_> {
             Meaning::Insert { protected } => match read(self.template(marks, 1)?, Form::Insert)? {
                 (Flag::Number, number) => Value::Number(number),
                 (Flag::CharacterVariable, number) => Value::CharacterVariable(number),
-                (Flag::Text { letter, evaluated }, number) => Value::Inserted { letter, evaluated, protected, number },
+                (Flag::Text { letter, evaluated }, number) => {
+                    Value::Inserted(Inserted { letter, evaluated, protected, number })
+                }
                 _ => return None,
             },
             Meaning::Operation(Operation::Length) => Value::Number(Number::Length(self.template(marks, 1)?.into())),
