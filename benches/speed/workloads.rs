@@ -96,7 +96,7 @@ fn recursion(_: &mut Rng, scale: usize) -> Workload {
 
 /// A growing symbol table, with four look-ups for each definition.
 fn symbols(rng: &mut Rng, scale: usize) -> Workload {
-    let line = |i| format!("DECLARE(sym{i},{i}){}\n", [(); 4].map(|()| format!("sym{}", rng.u32(..=i))).join(" "));
+    let line = |i| format!("DECLARE(sym{i},{i}){}\n", [(); 4].map(|()| format!("sym{}", rng.usize(..=i))).join(" "));
     workload(
         "MCDEF DECLARE WITHS ( , ) AS <MCDEFG %A1. AS %A2.\n>\n",
         "define(`DECLARE',`define(`$1',`$2')')dnl\n",
