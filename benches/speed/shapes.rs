@@ -61,7 +61,7 @@ fn nesting(n: usize) -> (String, String) {
 
 /// The macro grows with `n` too, but each call jumps over nearly all of it.
 fn between_calls(n: usize, definition: &str) -> (String, String) {
-    let body: String = (0..n / 10).map(|i| format!("new{i} spare(%P1.) MCSET P2 = {i}\n")).collect();
+    let body: String = (0..n / 10).map(|i| format!("word{i} spare(%P1.) MCSET P2 = {i}\n")).collect();
     let macros = format!("MCDEF LARGE AS <MCGO L1\n{body}%L1.x>\nMCDEF ONCE AS <{definition}\nLARGE>\n");
     (macros + &repeated(n, "ONCE"), "x".repeat(n) + "\n")
 }
