@@ -22,8 +22,8 @@ M: MAIN PROCEDURE;
   DECLARE NEVER PROCEDURE;                  /* ! */
   DECLARE (W, W) WORD;                      /* ! */
   DECLARE Y BYTE CONSTANT (256);            /* ! a warning */
-  DECLARE Z WORD
-  DECLARE SIZED PROCEDURE WORD;             /* ! */
+  DECLARE Z WORD                            /* ! */
+  DECLARE SIZED PROCEDURE WORD;
   A = C(1) + D + H@ + T + U + V + W + Z;
   SIZED: PROCEDURE BYTE; END;               /* ! */
   SIZED: PROCEDURE; END;                    /* ! */

@@ -34,6 +34,6 @@ M: MAIN PROCEDURE;
   ) X;                                      /* ! */
   NO_COLON PROCEDURE; DECLARE X BYTE; END;  /* ! */
   CALL NO_COLON;
-  X = 1
-  X = 2;                                    /* ! */
+  X = 1                                     /* ! */
+  X = 2;
 END M;
