@@ -1,0 +1,1 @@
+//ONLY A COMMENT//
