@@ -26,20 +26,20 @@ SECTION VARS, // VARIABLES //
 	DEC TABPT	// a record for each file, then the buffers //
 	DEC ARGPT	// the characters of the latest argument //
 	DEC WORKPT	// the workspace. MDCONV's digits end here //
-	DEC TOPPT
-	DEC BUFSIZ
+	DEC TOPPT	// the end of the storage //
+	DEC BUFSIZ	// the bytes in a buffer //
 
 	DEC FILE	// the file in hand //
 	DEC FILEPT	// and its record //
-	DEC BYTEPT
-	DEC BYTE
+	DEC BYTEPT	// a place in its buffer //
 	DEC LATEST	// the byte that READ was last given //
 
 	DEC TEXTPT	// walks through a text //
 	DEC STOPPT	// up to here //
-	DEC NUMBER
-	DEC NEGSW
-	DEC STATUS
+	DEC NUMBER	// a count or a result in the making //
+	DEC SPARE	// any value, for a few statements //
+	DEC NEGSW	// whether a result is negative //
+	DEC STATUS	// the exit status //
 
 ENDSECT VARS
 

@@ -2,11 +2,12 @@
 SECTION PROCESS, // STARTING, ARGUMENTS AND STOPPING //
 
 // Shares out the MDLEN units at MDPT, with PARNM bytes to a buffer. //
+// The 17 records of 3-files.l come first. Files 0 to 2 start open, on handles 0 to 2. //
 SUBROUTINE MDBOOT(PARNM)
 	SET BUFSIZ = PARNM
 	SET TABPT = MDPT
 	SET LFPT, TOPPT = MDPT + MDLEN
-	SET BYTEPT = TABPT + OF(85*LNM)
+	SET BYTEPT = TABPT + OF(17*5*LNM)
 	SET NUMBER = 0
 [BOOT]	CALL PICK(NUMBER)NM
 	SET IND(FILEPT + OF(2*LNM))PT = BYTEPT
@@ -53,6 +54,7 @@ SUBROUTINE MDARG(PARNM) EXIT // THERE IS NO SUCH ARGUMENT //
 	RETURN FROM MDARG
 ENDSUB
 
+// The end of a LOWL program, which has counted its errors in S5. //
 SUBROUTINE MDQUIT
 	SET STATUS = 0
 	IF IND(AD(FIFTH)PT)NM NE 0 THEN SET STATUS = 254

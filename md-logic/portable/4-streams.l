@@ -11,7 +11,7 @@ SUBROUTINE MDREAD EXIT // THE INPUT HAS ENDED //
 	EXIT FROM MDREAD
 ENDSUB
 
-// As MDREAD, but the last line is given its newline, and STOPCODE follows. //
+// As MDREAD, but the last line is given its newline, and STOPCODE follows. 10 is a newline's code. //
 SUBROUTINE MDNEXT
 	CALL MDREAD EXIT LAST
 [NEXT]	SET LATEST = MDVAL
