@@ -82,16 +82,16 @@ impl Machine<'_> {
     /// The lines of the call that a piece is performing, or else its line count twice over.
     pub fn lines(&self, index: usize) -> (i64, i64) {
         let piece = &self.pieces[index];
-        let (count, consumed) = match piece.role {
-            Role::Source => (self.input.line_at(piece.pos), &self.input.chars[..piece.pos]),
+        let (count, is_after_newline) = match piece.role {
+            Role::Source => (self.input.line_at(piece.pos), self.input.is_after_newline(piece.pos)),
             _ => (
                 self.line(index, Place { pos: piece.pos, lines: 1 + piece.extra_lines }),
-                &piece.text.chars[..piece.pos],
+                piece.text.chars[..piece.pos].ends_with(&[NEWLINE]),
             ),
         };
         let Some(call) = self.calls.get(index) else { return (count, count) };
         let first = self.line(index, call.begun);
-        (first, count.wrapping_sub(i64::from(count != first && consumed.last() == Some(&NEWLINE))))
+        (first, count.wrapping_sub(i64::from(count != first && is_after_newline)))
     }
 
     pub fn piece_title(&self, piece: usize) -> Vec<u8> {

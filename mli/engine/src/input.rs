@@ -83,7 +83,7 @@ pub(crate) struct Input<'io> {
     seen: usize,
     /// The stream that gave the latest characters, and where they start in `chars`.
     latest: (usize, usize),
-    at_line_start: bool,
+    pub at_line_start: bool,
     ended: bool,
     /// Where the latest line starts in `chars`, and its number.
     line_start: usize,
@@ -142,18 +142,22 @@ impl<'io> Input<'io> {
         })
     }
 
+    pub fn is_after_newline(&self, pos: usize) -> bool {
+        self.chars[..pos].last().map_or(self.at_line_start, |&last| last == NEWLINE)
+    }
+
     /// Whether reading on might have to wait.
     #[inline]
     pub fn is_drained(&self) -> bool {
         self.chars.is_empty() && self.streams.get(self.latest.0).is_none_or(|stream| stream.pos == stream.len)
     }
 
-    /// The bytes at hand, if they start a line, nothing before them is still wanted, and they are read as they are.
+    /// The bytes at hand, if nothing before them is still wanted and they are read as they are.
     #[inline]
     pub fn untouched(&self, system: &System) -> &[u8] {
         let is_plain = system[S::Startlines] == 0 && u8::try_from(system[S::TranslateFrom]).is_err();
         match element(system[S::Stream], self.streams.len()).map(|place| &self.streams[place]) {
-            Some(stream) if self.chars.is_empty() && self.at_line_start && !self.ended && is_plain => {
+            Some(stream) if self.chars.is_empty() && !self.ended && is_plain => {
                 let bytes = &stream.block[stream.pos..stream.len];
                 if stream.after_carriage_return { bytes.strip_prefix(b"\n").unwrap_or(bytes) } else { bytes }
             }
@@ -165,14 +169,17 @@ impl<'io> Input<'io> {
     pub fn pass_untouched(&mut self, len: usize, system: &mut System) {
         let waiting = self.untouched(system);
         let Some((&last, before_last)) = waiting[..len].split_last() else { return };
-        let (left, lines_begun) = (waiting.len() - len, 1 + memchr::memchr_iter(b'\n', before_last).count());
+        let (left, newlines) = (waiting.len() - len, memchr::memchr_iter(b'\n', before_last).count() as i64);
         let place = system[S::Stream] as usize - 1;
         let stream = &mut self.streams[place];
         (stream.pos, stream.after_carriage_return) = (stream.len - left, false);
-        system.add(S::SourceLine, lines_begun as i64);
+        let lines_begun = newlines + i64::from(self.at_line_start);
+        system.add(S::SourceLine, lines_begun);
+        // Within a line the count is its own, since S2 may have been set.
+        let line = if lines_begun > 0 { system[S::SourceLine] } else { self.line };
         self.at_line_start = last == b'\n';
         (self.latest, self.line_start) = ((place, 0), 0);
-        self.line = system[S::SourceLine].wrapping_add(self.at_line_start.into());
+        self.line = line.wrapping_add(self.at_line_start.into());
     }
 
     /// Gives back the characters that have not been looked at.

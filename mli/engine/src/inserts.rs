@@ -4,10 +4,22 @@ use crate::definition::Meaning;
 use crate::expression::{Fault, Flag};
 use crate::machine::{Label, Machine, Owner, Role};
 use crate::messages::Aborted;
-use crate::scan::Place;
-use crate::text::Span;
+use crate::scan::{Mark, Place};
+use crate::text::{Char, Span};
 
 const MANY_LABELS: usize = 64;
+
+/// Where `%An.`, `%Bn.` or `%Dn.` lies in the text of a call that has these marks.
+#[inline(always)]
+pub(crate) fn inserted_span(letter: u8, n: i64, marks: &[Mark], text: &[Char]) -> Option<Span> {
+    let n = usize::try_from(n).ok()?;
+    let delimiter = marks.get(n)?.span;
+    if letter == b'D' {
+        return Some(delimiter);
+    }
+    let argument = Span::new(marks[n.checked_sub(1)?].span.end, delimiter.start);
+    Some(if letter == b'B' { argument } else { argument.trimmed(text) })
+}
 
 impl Machine<'_> {
     /// Completes the innermost call, an insert of text or of a label.
@@ -38,17 +50,12 @@ impl Machine<'_> {
     /// The call that `%An.`, `%Bn.` or `%Dn.` refers to, and the place meant in the text that holds that call.
     #[inline(always)]
     pub fn inserted_text(&self, letter: u8, n: i64, owner: Owner) -> Result<(usize, Span), Fault> {
-        let missing = Fault::Element(letter, n);
-        let (owner, n) = (owner.ok_or(missing)? as usize, usize::try_from(n).map_err(|_| missing)?);
-        let call = &self.calls[owner];
-        let span = match letter {
-            _ if n > call.arguments => return Err(missing),
-            b'D' => self.marks[call.first_mark + n].span,
-            _ if n == 0 => return Err(missing),
-            b'B' => self.argument(call, n),
-            _ => self.argument(call, n).trimmed(&self.pieces[owner].text.chars),
-        };
-        Ok((owner, span))
+        let found = owner.and_then(|owner| {
+            let (call, text) = (&self.calls[owner as usize], &self.pieces[owner as usize].text.chars);
+            let marks = &self.marks[call.first_mark..=call.first_mark + call.arguments];
+            Some((owner as usize, inserted_span(letter, n, marks, text)?))
+        });
+        found.ok_or(Fault::Element(letter, n))
     }
 
     /// `evaluated_as` is the text's number and whether it is a delimiter, unless it goes in as written.

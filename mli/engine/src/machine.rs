@@ -16,7 +16,7 @@ use std::rc::Rc;
 use crate::definition::{Definition, Meaning, Scope, operation_macros};
 use crate::environment::Environment;
 use crate::expression::{Fault, Item};
-use crate::fast::Progress;
+use crate::fast::{Progress, Prose};
 use crate::input::{Input, Source};
 use crate::messages::{Aborted, Debugging};
 use crate::observe::Observer;
@@ -118,7 +118,7 @@ pub(crate) struct Machine<'io> {
     pub characters: CharacterVariables,
     pub system: System,
     pub performed: i64,
-    macro_depth: i64,
+    pub macro_depth: i64,
 
     pub scratch: Scratch,
     pub items: Vec<Item>,
@@ -126,8 +126,7 @@ pub(crate) struct Machine<'io> {
     /// Whether the scan may leap over text, and whether calls may go without frames, which a trace or a profile needs.
     pub leaps: bool,
     pub shortcuts: bool,
-    /// How many lines in a row have not been plain prose.
-    pub prose_misses: u8,
+    pub prose: Option<Box<Prose>>,
 }
 
 impl<'io> Machine<'io> {
@@ -159,7 +158,7 @@ impl<'io> Machine<'io> {
             budget,
             leaps: false,
             shortcuts: false,
-            prose_misses: 0,
+            prose: Some(Box::default()),
         };
         machine.define_operation_macros();
         machine.push_piece(Rc::default(), Span::default(), Role::Source, None, 0);
@@ -223,7 +222,7 @@ impl<'io> Machine<'io> {
         if self.snapshot.is_some() {
             self.consider_snapshot()?;
         }
-        if self.copy_prose() {
+        if self.take_prose()? {
             return Ok(true);
         }
         if self.input.is_drained() {
@@ -242,7 +241,7 @@ impl<'io> Machine<'io> {
         }
         match event {
             Event::Passed => {}
-            Event::Call(found) if self.settled_without_call(found) => self.marks.clear(),
+            Event::Call(found) if self.settled_without_call(found, 0) => self.marks.clear(),
             Event::Call(found) => {
                 self.hold_source_call();
                 self.begin_call(found, 0)?;
@@ -256,14 +255,8 @@ impl<'io> Machine<'io> {
     /// Copies a call out of the input, so that its arguments are stored text like any other.
     fn hold_source_call(&mut self) {
         let whole = Span::new(self.marks[0].span.start, self.marks[self.marks.len() - 1].span.end);
-        let (chars, held) = (whole.of(&self.input.chars), &mut self.pieces[0].text);
-        match Rc::get_mut(held) {
-            Some(text) => text.replace(chars),
-            None => *held = Rc::new(Text::new(chars)),
-        }
-        for Mark { span, .. } in &mut self.marks {
-            *span = Span::new(span.start - whole.start, span.end - whole.start);
-        }
+        Text::replace(&mut self.pieces[0].text, whole.of(&self.input.chars));
+        self.marks.iter_mut().for_each(|mark| *mark = mark.moved_back(whole.start));
     }
 
     /// One step of any other piece of text, scanned afresh.
@@ -286,7 +279,7 @@ impl<'io> Machine<'io> {
         self.report_strays()?;
         match event {
             Event::Passed => {}
-            Event::Call(found) if self.settled_without_call(found) => self.marks.truncate(first_mark),
+            Event::Call(found) if self.settled_without_call(found, first_mark) => self.marks.truncate(first_mark),
             Event::Call(found) => self.begin_call(found, first_mark)?,
             Event::End | Event::Stopped => self.report_unfinished()?,
             Event::Exhausted => return Err(self.abort_for_storage(size_of_val(&self.marks[..]))),
@@ -306,10 +299,10 @@ impl<'io> Machine<'io> {
 
     /// True if a search steps over the call, or a fast path has given its value.
     #[inline]
-    fn settled_without_call(&mut self, found: Found) -> bool {
+    fn settled_without_call(&mut self, found: Found, first_mark: usize) -> bool {
         match self.top().sought {
             Some(_) => !matches!(self.definition(found).meaning, Meaning::Insert { .. }),
-            None => self.copy_constant(found),
+            None => self.call_in_place(found, first_mark),
         }
     }
 

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use crate::definition::{Definition, Kind, Meaning, SkipOptions};
 use crate::environment::{Entry, Environment};
 use crate::fast::{Nest, Nests};
-use crate::structure::{After, Part};
+use crate::structure::{After, Delimiter, Part, choices};
 use crate::symbols::{SymbolId, Way};
 use crate::text::{Char, NEWLINE, SPACE, Span};
 
@@ -66,6 +66,12 @@ impl Scanned for Stored<'_> {
 pub(crate) struct Mark {
     pub span: Span,
     pub delimiter: usize,
+}
+
+impl Mark {
+    pub fn moved_back(self, by: usize) -> Mark {
+        Mark { span: Span::new(self.span.start - by, self.span.end - by), ..self }
+    }
 }
 
 /// A construction whose closing delimiter is still to come.
@@ -188,8 +194,22 @@ impl<'s, T: Scanned> Scan<'s, T> {
     /// Scans the construction that starts at `pos`, or else copies one atom.
     pub fn construction(&mut self) -> Event {
         let (start, atom_end) = (self.pos, self.atom_end(self.pos));
-        self.pos = atom_end;
-        match self.name_at(start, atom_end, self.kinds_in_open_text(false)).and_then(|name| self.past_marker(name)) {
+        match self.environment.find(&self.text.chars()[start..atom_end]) {
+            Some(symbol) => self.construction_at(symbol, atom_end),
+            None => {
+                self.pos = atom_end;
+                self.copy(start, atom_end);
+                Event::Passed
+            }
+        }
+    }
+
+    /// The same, where the first atom is known.
+    #[inline]
+    pub fn construction_at(&mut self, symbol: SymbolId, atom_end: usize) -> Event {
+        let start = std::mem::replace(&mut self.pos, atom_end);
+        let name = self.best_name(symbol, Span::new(start, atom_end), self.kinds_in_open_text(false));
+        match name.and_then(|name| self.past_marker(name)) {
             Some(name) => self.collect(name),
             None => {
                 self.copy(start, self.pos);
@@ -329,20 +349,61 @@ impl<'s, T: Scanned> Scan<'s, T> {
         found
     }
 
-    /// Passes a name, and opens its construction unless the name is the whole of it.
+    /// Passes an inner name, and opens its construction unless the name is the whole of it.
     fn open(&mut self, name: Name) {
         self.pos = name.span.end;
-        let (definition, delimiter) = (&name.entry.definition, name.entry.name as usize);
-        let After::Expect(expected) = definition.structure.delimiters[delimiter].after else { return };
-        let (identity, inner) = ((name.span.start, name.entry.serial), !self.scratch.open.is_empty());
-        if let Some(nest) = self.nests.as_ref().filter(|_| inner).and_then(|n| n.get(identity, self.text.chars().len()))
-        {
+        let After::Expect(expected) = name.entry.definition.structure.delimiters[name.entry.name as usize].after else {
+            return;
+        };
+        let identity = (name.span.start, name.entry.serial);
+        if let Some(nest) = self.nests.as_ref().and_then(|n| n.get(identity, self.text.chars().len())) {
             (self.pos, self.reach) = (nest.end, self.reach.max(nest.reach));
             return;
         }
+        self.push_open(name, expected);
+    }
+
+    fn push_open(&mut self, name: Name, expected: usize) {
+        let (definition, identity) = (name.entry.definition.clone(), (name.span.start, name.entry.serial));
         let begun = self.text.place(name.first_atom_end);
-        self.scratch.open.push(Open { definition: definition.clone(), name: delimiter, expected, begun, identity });
+        self.scratch.open.push(Open { definition, name: name.entry.name as usize, expected, begun, identity });
         self.deepest = self.deepest.max(self.scratch.open.len());
+    }
+
+    /// Goes on from the delimiter `last` of an outermost construction, for as long as no name can start and each
+    /// delimiter is a single mark of punctuation. Returns what is expected next, unless the construction has closed.
+    #[inline]
+    fn take_plain_delimiters(&mut self, definition: &Definition, last: usize) -> Option<usize> {
+        let (delimiters, environment) = (&definition.structure.delimiters[..], self.environment);
+        let After::Expect(mut expected) = delimiters[last].after else { return None };
+        let (chars, names_count) = (self.text.chars(), self.kinds_inside(definition) != Kinds::NONE);
+        let (mut pos, most_marks) = (self.pos, self.marks.capacity());
+        while let Some(&c) = chars.get(pos).filter(|_| self.leap && self.marks.len() < most_marks) {
+            let mut starting = choices(delimiters, expected).filter(|&choice| delimiters[choice].initial == c);
+            let choice = starting.next();
+            if (names_count && environment.may_start_name(c)) || starting.next().is_some() {
+                break;
+            }
+            let end = environment.alphabet.atom_end(chars, pos);
+            match choice.map(|choice| (choice, &delimiters[choice])) {
+                None if end < chars.len() => pos = end,
+                Some((delimiter, &Delimiter { is_character: true, after, .. }))
+                    if after != After::Exclusive && !environment.alphabet.joins(c) =>
+                {
+                    self.marks.push(Mark { span: Span::new(pos, end), delimiter });
+                    pos = end;
+                    let After::Expect(next) = after else {
+                        self.text.look(end - 1);
+                        self.pos = end;
+                        return None;
+                    };
+                    expected = next;
+                }
+                _ => break,
+            }
+        }
+        self.pos = pos;
+        Some(expected)
     }
 
     /// Scans from an outermost name to its closing delimiter.
@@ -354,9 +415,13 @@ impl<'s, T: Scanned> Scan<'s, T> {
             self.pos = name.span.end;
             return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
         }
-        self.open(name);
-        let cut_short = self.close_all();
-        let definition = &name.entry.definition;
+        let definition = &*name.entry.definition;
+        self.pos = name.span.end;
+        let mut cut_short = None;
+        if let Some(expected) = self.take_plain_delimiters(definition, name.entry.name as usize) {
+            self.push_open(name, expected);
+            cut_short = self.close_all();
+        }
         if let Meaning::Skip(options) = definition.meaning {
             self.copy_skip(options, first_mark);
         } else if cut_short.is_none() {

@@ -37,11 +37,14 @@ pub(crate) struct Delimiter {
     pub alternative: Option<usize>,
     /// The first character, which is enough to turn most atoms away.
     pub initial: Char,
+    /// That character is all of it.
+    pub is_character: bool,
 }
 
 impl Delimiter {
     pub fn closing(parts: Parts) -> Self {
-        Delimiter { initial: parts[0].atom[0], parts, after: After::Close, alternative: None }
+        let is_character = matches!(&parts[..], [Part { atom, gap: false }] if atom.len() == 1);
+        Delimiter { initial: parts[0].atom[0], is_character, parts, after: After::Close, alternative: None }
     }
 }
 
@@ -93,6 +96,11 @@ impl Structures {
     }
 }
 
+#[inline]
+pub(crate) fn choices(delimiters: &[Delimiter], first: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(first), |&i| delimiters[i].alternative)
+}
+
 /// Whether a representation is one word that can be neither a keyword nor a node.
 fn is_plain_word(text: &[Char], words: &Words, alphabet: &Alphabet) -> bool {
     alphabet.is_one_atom(text)
@@ -110,7 +118,7 @@ impl Structure {
 
     /// The delimiter `first` and those that may stand in its place.
     pub fn choices(&self, first: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(first), |&i| self.delimiters[i].alternative)
+        choices(&self.delimiters, first)
     }
 
     /// `None` if the representation is illegal.

@@ -78,6 +78,12 @@ impl Symbol {
         self.longer != [0, 0]
     }
 
+    /// The name that is this atom alone, if no other starts with it.
+    #[inline]
+    pub fn only_name(&self) -> Option<&Entry> {
+        if let ([only], false) = (&self.chain[..], self.has_longer_names()) { Some(only) } else { None }
+    }
+
     #[inline]
     pub fn has_names(&self) -> bool {
         !self.chain.is_empty() || self.has_longer_names()

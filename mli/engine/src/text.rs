@@ -2,6 +2,8 @@
 //!
 //! A character is wider than a byte because the startline is no byte value.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -50,6 +52,7 @@ impl Span {
         &text[self.start..self.end]
     }
 
+    #[inline]
     pub fn trimmed(mut self, text: &[Char]) -> Self {
         while self.start < self.end && text[self.start] == SPACE {
             self.start += 1;
@@ -78,11 +81,12 @@ impl Text {
         Text { chars: Atom::from_slice(chars), memo: Memo::default() }
     }
 
-    /// Becomes another text, keeping its allocation.
-    pub fn replace(&mut self, chars: &[Char]) {
-        self.chars.clear();
-        self.chars.extend_from_slice(chars);
-        self.memo = Memo::default();
+    /// Makes `held` another text, in the same allocation if nothing else has it.
+    pub fn replace(held: &mut Rc<Text>, chars: &[Char]) {
+        let Some(text) = Rc::get_mut(held) else { return *held = Rc::new(Text::new(chars)) };
+        text.chars.clear();
+        text.chars.extend_from_slice(chars);
+        text.memo = Memo::default();
     }
 }
 

@@ -3,9 +3,12 @@
 //! A constant label is no step. Everything before the furthest point reached has been scanned, so that
 //! point says which labels a piece has passed.
 
+use std::cell::Cell;
+
 use super::basis::Basis;
 use super::memo::Slot;
 use super::plan::{Action, Number, Template, Value};
+use super::sheet::{Miss, Tried, or_decline};
 use crate::scan::{Found, Mark};
 use crate::text::Span;
 
@@ -19,6 +22,7 @@ pub(crate) struct Code {
     /// The steps that a search for a label cannot simply pass, in order.
     pub(super) stops: Box<[Stop]>,
     pub(super) nature: Nature,
+    pub(super) patience: Patience,
     /// How many other codes it lies inside.
     pub(super) depth: u8,
 }
@@ -27,11 +31,35 @@ pub(crate) struct Code {
 pub(super) enum Nature {
     /// The text is its own value.
     Verbatim,
-    /// It only copies text, and so needs no arguments or temporaries.
-    Constant,
-    /// It only yields text.
+    /// Each step only yields text.
     Pure,
+    /// It also jumps, or sets temporaries.
+    SelfContained,
     General,
+}
+
+/// Work without frames is wasted if it has to be given up, so each failure doubles the wait before the next try.
+#[derive(Default)]
+pub(super) struct Patience {
+    failures: Cell<u32>,
+    wait: Cell<u32>,
+}
+
+impl Patience {
+    #[inline]
+    pub fn try_now(&self) -> Tried<()> {
+        let wait = self.wait.replace(self.wait.get().saturating_sub(1));
+        or_decline((wait == 0).then_some(()))
+    }
+
+    /// A recursive macro fails at every level at once, and that counts as one failure.
+    pub fn lose(&self) -> Miss {
+        if self.wait.get() == 0 {
+            self.failures.set(self.failures.get().min(23) + 1);
+            self.wait.set(1 << self.failures.get());
+        }
+        Miss::Declined
+    }
 }
 
 pub(super) struct Step {

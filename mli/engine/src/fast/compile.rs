@@ -103,7 +103,16 @@ impl<'c> Compiler<'c> {
         let nature = nature(&steps, whole.of(self.chars));
         let basis = self.watcher.basis(self.environment);
         let (steps, labels, stops) = (steps.into(), labels.into(), stops.into());
-        with_jumps_resolved(Code { basis, steps, labels, by_number, stops, nature, depth })
+        with_jumps_resolved(Code {
+            basis,
+            steps,
+            labels,
+            by_number,
+            stops,
+            nature,
+            patience: Default::default(),
+            depth,
+        })
     }
 
     /// Scans `rest` to the end of the first thing that is not literal. The span is that thing's.
@@ -198,11 +207,11 @@ enum InsertRole {
 fn nature(steps: &[Step], text: &[Char]) -> Nature {
     let of_step = |step: &Step| match &step.action {
         Action::Copy(copied, 0) if **copied == *text => Nature::Verbatim,
-        Action::Copy(..) => Nature::Constant,
-        Action::Value(_) => Nature::Pure,
+        Action::Copy(..) | Action::Value(_) => Nature::Pure,
+        Action::SetTemporary(..) | Action::Go(..) => Nature::SelfContained,
         _ => Nature::General,
     };
-    let least = if steps.is_empty() && !text.is_empty() { Nature::Constant } else { Nature::Verbatim };
+    let least = if steps.is_empty() && !text.is_empty() { Nature::Pure } else { Nature::Verbatim };
     steps.iter().map(of_step).fold(least, |most, nature| if nature > most { nature } else { most })
 }
 

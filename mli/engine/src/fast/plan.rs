@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use crate::definition::Scope;
 use crate::expression::Operator;
+use crate::scan::Mark;
 use crate::structure::Structure;
 use crate::symbols::SymbolId;
 use crate::text::Char;
-use crate::variables::Bank;
+use crate::variables::{Bank, element};
 use crate::words::Word;
 
 /// What one step of a text does.
@@ -34,14 +35,35 @@ pub(super) enum Action {
 #[repr(u8)]
 pub(super) enum Value {
     Literal(Box<[Char]>),
+    /// Calls whose text is in a literal already. They are counted in their place, since T2 shows it.
+    Calls(u32),
     Number(Number),
     CharacterVariable(Number),
     Inserted(Inserted),
     /// An atom that is a macro at some times and plain text at others.
     Word(SymbolId, Box<[Char]>),
-    /// A macro without arguments, by its symbol and its place in the chain.
-    Macro(SymbolId, usize),
+    Call(Rc<PlannedCall>),
     Substring(Box<(Template, Number, Number)>),
+}
+
+/// A call of a macro, which may turn out to do nothing but yield text.
+pub(super) struct PlannedCall {
+    pub symbol: SymbolId,
+    pub link: usize,
+    /// The call as it is written, and its delimiters in that.
+    pub text: Box<[Char]>,
+    pub marks: Box<[Mark]>,
+    /// Each argument, trimmed, if that only yields text.
+    pub arguments: Box<[Option<Template>]>,
+}
+
+impl PlannedCall {
+    /// The template that an insert with the subscript `n` asks for, if it asks for one.
+    #[inline]
+    pub fn template(&self, inserted: &Inserted, n: i64) -> Option<&Template> {
+        let place = element(n, self.arguments.len()).filter(|_| inserted.evaluated && inserted.letter == b'A')?;
+        self.arguments[place].as_ref()
+    }
 }
 
 /// An argument or a delimiter. `letter` is `A`, `B` or `D`.
@@ -57,7 +79,7 @@ pub(super) struct Inserted {
 #[derive(Clone, Default)]
 pub(super) struct Template {
     pub values: Vec<Value>,
-    /// Macro calls whose work has been done already, but which must still be counted.
+    /// As `Value::Calls`, for those that come before all else.
     pub calls: i64,
 }
 
@@ -87,8 +109,8 @@ pub(super) enum Number {
     Apply(Operator, Box<(Number, Number)>),
     /// The number as it is read back from its digits, which the least integer cannot be.
     Reread(Box<Number>),
-    /// The number, after so many macro calls.
-    Counted(u32, Box<Number>),
+    /// The number, with so many macro calls before it and after it.
+    Counted(u16, u16, Box<Number>),
     Length(Box<Template>),
     /// A value that is taken to be an integer.
     Digits(Box<Value>),

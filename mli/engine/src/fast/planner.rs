@@ -1,7 +1,8 @@
 //! Making the plan for a call. `None` means that it needs frames.
 
+use super::code::Nature;
 use super::compile::{Compiler, Met};
-use super::plan::{Action, Condition, Define, Inserted, Number, Target, Template, Value};
+use super::plan::{Action, Condition, Define, Inserted, Number, PlannedCall, Target, Template, Value};
 use crate::definition::{Kind, Meaning, Operation, Scope};
 use crate::expression::{self, Flag, Form, HOLE, Item, Operator};
 use crate::scan::{Found, Mark};
@@ -13,13 +14,16 @@ use crate::words::Word;
 const DEEPEST: usize = 6;
 const MOST_ITEMS: usize = 64;
 
+/// The plan of a call holds a copy of it.
+const LONGEST_CALL: usize = 1024;
+
 impl Compiler<'_> {
     pub(super) fn plan(&mut self, found: Found, marks: &[Mark]) -> Option<Action> {
         let definition = self.definition(found);
         let word = |n: usize| definition.word(marks.get(n)?.delimiter);
         let (first_word, second_word) = (word(1), word(2));
         let value = match definition.meaning {
-            Meaning::Macro { .. } if marks.len() == 1 => Value::Macro(found.symbol, found.link),
+            Meaning::Macro { straight, .. } => Value::Call(self.call(found, marks, straight)?.into()),
             Meaning::Insert { protected } => match read(self.template(marks, 1)?, Form::Insert)? {
                 (Flag::Number, number) => Value::Number(number),
                 (Flag::CharacterVariable, number) => Value::CharacterVariable(number),
@@ -40,6 +44,28 @@ impl Compiler<'_> {
             _ => return None,
         };
         Some(Action::Value(value))
+    }
+
+    fn call(&mut self, found: Found, marks: &[Mark], straight: bool) -> Option<PlannedCall> {
+        let whole = Span::new(marks[0].span.start, marks[marks.len() - 1].span.end);
+        if whole.end - whole.start > LONGEST_CALL || self.is_known_to_need_frames(found) {
+            return None;
+        }
+        // The arguments of a straight-scan macro are seldom meant to be evaluated.
+        let arguments = (1..marks.len()).map(|n| if straight { None } else { self.template(marks, n) }).collect();
+        let marks = marks.iter().map(|mark| mark.moved_back(whole.start)).collect();
+        Some(PlannedCall {
+            symbol: found.symbol,
+            link: found.link,
+            text: whole.of(self.chars).into(),
+            marks,
+            arguments,
+        })
+    }
+
+    fn is_known_to_need_frames(&self, found: Found) -> bool {
+        let Meaning::Macro { text, .. } = &self.definition(found).meaning else { return true };
+        text.memo.whole.code(self.environment).is_some_and(|code| code.nature == Nature::General)
     }
 
     fn assignment(&mut self, marks: &[Mark]) -> Option<Action> {
@@ -94,7 +120,11 @@ impl Compiler<'_> {
         let mut template = Template::default();
         loop {
             let (literal, met, span) = self.scan(rest);
-            template.calls += literal.calls;
+            match literal.calls {
+                0 => {}
+                calls if template.values.is_empty() => template.calls = calls,
+                calls => template.values.push(Value::Calls(calls.try_into().ok()?)),
+            }
             template.values.extend((!literal.chars.is_empty()).then(|| Value::Literal(literal.chars.into())));
             template.values.push(match met {
                 Met::End => return Some(template),
@@ -112,23 +142,21 @@ impl Compiler<'_> {
 
 /// Parses an argument now, taking each call in it to yield an integer.
 fn read(template: Template, form: Form) -> Option<(Flag, Number)> {
-    let (mut text, mut holes) = (Vec::new(), Vec::new());
+    let (mut text, mut holes, mut calls) = (Vec::new(), Vec::new(), u16::try_from(template.calls).ok()?);
     for value in &template.values {
         match value {
             Value::Literal(literal) => text.extend_from_slice(literal),
+            Value::Calls(more) => calls = (*more).try_into().ok()?,
             _ => {
                 text.push(HOLE + holes.len().min(MOST_ITEMS) as Char);
-                holes.push(value);
+                holes.push((std::mem::take(&mut calls), value));
             }
         }
     }
     let mut items = Vec::new();
     let flag = expression::parse(&text, form, &mut items);
-    let is_sure = holes.iter().all(|value| matches!(value, Value::Number(_)));
-    let tree = tree(&items, &holes).and_then(|tree| match template.calls {
-        0 => Some(tree),
-        calls => Some(Number::Counted(calls.try_into().ok()?, tree.into())),
-    });
+    let is_sure = holes.iter().all(|(_, value)| matches!(value, Value::Number(_)));
+    let tree = tree(&items, &holes).map(|tree| counted(0, calls, tree));
     // If a call yields something else, the text can be parsed again only as a plain expression.
     let is_expression = matches!(form, Form::Expression | Form::Insert) && flag == Flag::Number;
     let number = match tree {
@@ -141,7 +169,7 @@ fn read(template: Template, form: Form) -> Option<(Flag, Number)> {
 }
 
 /// Follows `expression::evaluate`, building what that would work out.
-fn tree(items: &[Item], holes: &[&Value]) -> Option<Number> {
+fn tree(items: &[Item], holes: &[(u16, &Value)]) -> Option<Number> {
     let (mut total, mut waiting, mut product, mut operand) = (None, Operator::Add, None, None);
     let combined = |a: Option<Number>, operator, b: Option<Number>| match (a, b) {
         (Some(a), Some(b)) => Some(Number::Apply(operator, Box::new((a, b)))),
@@ -151,10 +179,11 @@ fn tree(items: &[Item], holes: &[&Value]) -> Option<Number> {
         match *item {
             Item::Number(n) => operand = Some(Number::Constant(n)),
             Item::Hole(i) => {
-                operand = Some(match holes[i].clone() {
+                let number = match holes[i].1.clone() {
                     Value::Number(number) => inserted(number),
                     value => Number::Digits(value.into()),
-                })
+                };
+                operand = Some(counted(holes[i].0, 0, number))
             }
             Item::Fetch(bank) => operand = Some(fetched(bank, operand?)),
             Item::Negate => {
@@ -173,6 +202,10 @@ fn tree(items: &[Item], holes: &[&Value]) -> Option<Number> {
         }
     }
     operand.or_else(|| combined(total, waiting, product))
+}
+
+fn counted(before: u16, after: u16, number: Number) -> Number {
+    if (before, after) == (0, 0) { number } else { Number::Counted(before, after, number.into()) }
 }
 
 /// A number that a nested insert yields.

@@ -5,11 +5,11 @@
 use std::rc::Rc;
 
 use super::code::{Code, Step};
-use super::evaluate::{Context, Miss, Sheet, Tried, or_decline};
 use super::plan::{Action, Define, Number, Target, Template, Value};
-use crate::definition::{Definition, Meaning};
+use super::sheet::{Arguments, Context, Miss, Sheet, Tried, or_decline};
+use crate::definition::{Definition, Kind, Meaning};
 use crate::expression::may_place_label;
-use crate::machine::{Label, Machine};
+use crate::machine::{Label, Machine, Role};
 use crate::messages::Aborted;
 use crate::scan::{Found, Place};
 use crate::text::{Char, Span, Text};
@@ -117,14 +117,13 @@ impl Machine<'_> {
     #[inline]
     fn run_steps(&mut self, code: &Code, sheet: &mut Sheet) -> (Pause, usize) {
         let (owner, mut next) = (self.top().owner, self.top().progress.next);
-        let temporaries = self.temporaries_of(owner);
+        let (arguments, temporaries) = (Arguments::Framed(owner), self.temporaries_of(owner));
         while let Some(step) = code.steps.get(next) {
             next += 1;
-            let (before, context) = (sheet.state(), self.context(owner, temporaries, 0));
+            let (before, context) = (sheet.state(), self.context(&arguments, temporaries, 0));
             let done = match &step.action {
                 Action::Copy(text, calls) => {
-                    sheet.performed += calls;
-                    sheet.push(text);
+                    sheet.copy(text, *calls);
                     continue;
                 }
                 Action::Value(value) => self.push_value(value, &context, sheet),
@@ -164,8 +163,8 @@ impl Machine<'_> {
                         (Err(miss), _) => Err(miss),
                     }
                 }
-                Action::SetText(subscript, text) => self.set_text(subscript, text, sheet),
-                Action::Define(define) => match self.define_planned(define, sheet) {
+                Action::SetText(subscript, text) => self.set_text(subscript, text, &arguments, sheet),
+                Action::Define(define) => match self.define_planned(define, &arguments, sheet) {
                     Ok(()) if !code.basis.holds(&self.environment) => return (Pause::Outdated, next),
                     done => done,
                 },
@@ -191,13 +190,13 @@ impl Machine<'_> {
         Ok((self.work_out(subscript, context, sheet)?, self.work_out(value, context, sheet)?))
     }
 
-    fn own_context(&self) -> Context<'_> {
-        self.context(self.top().owner, self.temporaries_of(self.top().owner), 0)
+    fn own_context<'m>(&'m self, arguments: &'m Arguments) -> Context<'m> {
+        self.context(arguments, self.temporaries_of(self.top().owner), 0)
     }
 
     #[inline(never)]
-    fn set_text(&mut self, subscript: &Number, text: &Template, sheet: &mut Sheet) -> Tried<()> {
-        let (start, context) = (sheet.values.len(), self.own_context());
+    fn set_text(&mut self, subscript: &Number, text: &Template, arguments: &Arguments, sheet: &mut Sheet) -> Tried<()> {
+        let (start, context) = (sheet.values.len(), self.own_context(arguments));
         sheet.performed += 1;
         let place = or_decline(element(self.work_out(subscript, &context, sheet)?, self.characters.texts.len()))?;
         self.push_template(text, &context, sheet)?;
@@ -209,8 +208,8 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn define_planned(&mut self, define: &Define, sheet: &mut Sheet) -> Tried<()> {
-        let (start, context) = (sheet.values.len(), self.own_context());
+    fn define_planned(&mut self, define: &Define, arguments: &Arguments, sheet: &mut Sheet) -> Tried<()> {
+        let (start, context) = (sheet.values.len(), self.own_context(arguments));
         sheet.performed += 1;
         self.push_template(&define.text, &context, sheet)?;
         let middle = sheet.values.len();
@@ -272,7 +271,12 @@ impl Machine<'_> {
         (piece.pos, piece.progress.next) = (step.span.end, stop.step + 1);
         let passed = self.attempt(|machine, sheet| {
             let no_label = |text: &[Char]| or_decline((!may_place_label(text)).then_some(()));
-            machine.with_text(or_decline(stop.argument.as_ref())?, &machine.own_context(), sheet, no_label)
+            machine.with_text(
+                or_decline(stop.argument.as_ref())?,
+                &machine.own_context(&Arguments::Framed(machine.top().owner)),
+                sheet,
+                no_label,
+            )
         });
         if passed.is_some() { Ok(()) } else { self.perform_with_frames(step) }
     }
@@ -281,18 +285,20 @@ impl Machine<'_> {
     #[inline]
     pub fn evaluate_in_place(&mut self, call: usize, number: usize, span: Span) -> bool {
         let work = |machine: &Self, sheet: &mut Sheet| {
-            machine.argument_value(call, (number, span), 0, sheet).map(|lent| sheet.push(lent.unwrap_or_default()))
+            machine.argument_value(call, (number, span), 0, sheet).map(|lent| sheet.push_lent(lent))
         };
         self.shortcuts && self.attempt(work).is_some()
     }
 
-    /// Performs, without frames, a call of a macro that always gives the same. False if it is not one.
+    /// Performs a call that has just been scanned, and whose marks start at `first_mark`. False if it needs frames.
     #[inline]
-    pub fn copy_constant(&mut self, found: Found) -> bool {
+    pub fn call_in_place(&mut self, found: Found, first_mark: usize) -> bool {
         let work = |machine: &Self, sheet: &mut Sheet| {
-            machine
-                .constant(&machine.environment.symbols[found.symbol].chain[found.link], 0, sheet)
-                .map(|lent| sheet.push(lent.unwrap_or_default()))
+            let (called, piece) = (&machine.environment.symbols[found.symbol].chain[found.link], machine.top());
+            let text = if piece.role == Role::Source { &machine.input.chars[..] } else { &piece.text.chars };
+            or_decline((called.role.kind == Kind::Macro).then_some(()))?;
+            let arguments = Arguments::Written(text, &machine.marks[first_mark..]);
+            machine.call_value(called, &arguments, 0, sheet).map(|lent| sheet.push_lent(lent))
         };
         self.shortcuts && self.attempt(work).is_some()
     }
