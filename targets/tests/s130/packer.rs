@@ -53,6 +53,49 @@ fn work_moves_into_the_wait_after_a_write() {
     assert_eq!((cycles(false), cycles(true)), (7, 5));
 }
 
+/// The words and cycles of the packed text, and what it leaves. Its operand is at pc.
+fn packed(text: &str, operand: &str) -> (usize, u64, String) {
+    let fetch = "AR PC - A - N - S - - - NC - - -\n- - AC0 - - N - - READ - BMEM NC - - -\n";
+    let made = assemble(&format!("{fetch}{text}\n{EXIT}"), true);
+    let outcome = run(&made.bytes, &format!("0: {operand}")).unwrap();
+    (words(&made), outcome.cycles, outcome.printed)
+}
+
+#[test]
+fn a_word_that_would_do_nothing_on_one_way_is_left_out_of_it() {
+    // pc := pc or ((AC0 = 0) and 4)
+    let text = "
+        AR  AC0 -   A   - N - - - - - ALUZ - -   No
+        CON GR0 -   NOT - L - - - - - NC   - 0   On
+    No: Z   GR0 -   A   - L - - - - - NC   - -   -
+    On: CON GR0 GR0 AND - L - - - - - NC   - 4   -
+        AR  PC  GR0 OR  - L - - - - - NC   - -   -
+        Z   GR0 AC0 APB - L - - - - - NC   - -   -";
+    assert_eq!(packed(text, "0"), (5, 5, "pc: 0004\n".into()));
+    assert_eq!(packed(text, "1"), (5, 4, "0000: 0001\npc: 0000\n".into()));
+}
+
+#[test]
+fn what_is_at_hand_is_not_fetched_or_worked_out_again() {
+    let text = "
+        CON  -   AC0 APB - N - - - LSA - NC - 48 -
+        CON  -   AC0 APB - N - - - LSA - NC - 48 -   ; SA has that already
+        AR   AC0 -   A   - N - - - WSP - NC - -  -
+        CON  -   -   A   - N - - - LSA - NC - 60 -
+        AR   AC0 -   A   - N - - - WSP - NC - -  -
+        CON  -   -   A   - N - - - LSA - NC - 61 -
+        Z    -   -   A   - N - - - WSP - NC - -  -
+        CON  -   -   A   - N - - - LSA - NC - 60 -   ; not needed, as AC0 has that word
+        SPAD PC  -   A   - L - - - -   - NC - -  -";
+    assert_eq!(packed(text, "3"), (9, 9, "0000: 0003\npc: 0003\n".into()));
+}
+
+#[test]
+fn two_shifts_to_the_left_take_one_word() {
+    let text = "Z PC AC0 APB - L - - - - - NC - - -\n".to_owned() + &"AR PC - A SL L - - - - - NC - - -\n".repeat(3);
+    assert_eq!(packed(&text, "3"), (4, 4, "0000: 0003\npc: 0018\n".into()));
+}
+
 const REGISTERS: [&str; 8] = ["AC0", "AC1", "AC2", "AC3", "GR0", "GR1", "GR2", "PC"];
 
 /// Random hand-written microcode. It keeps to a few registers, so that its words depend on each other.
@@ -101,7 +144,7 @@ impl Writer {
             // One jump in twenty goes back, so that some programs loop.
             let first = if self.random.u8(..20) == 0 { 0 } else { piece + 1 };
             let label = format!("P{}", self.random.usize(first..=PIECES.min(piece + 4)));
-            text += &match self.random.u8(..10) {
+            text += &match self.random.u8(..11) {
                 0 => select(self.random.u8(48..50)),
                 1 | 2 => self.word("- -", &label),
                 3 | 4 => {
@@ -109,6 +152,16 @@ impl Writer {
                     self.word("S -", "-")
                         + &self.word("- -", "-").repeat(self.random.usize(..2))
                         + &self.word(close, "-")
+                }
+                5 => {
+                    // A computed address, and then perhaps the same one again.
+                    let r = self.registers[0];
+                    let index = format!("CON - {r} APB - N - - - LSA - NC - 48 -\n");
+                    let between = self.word("- -", "-");
+                    format!(
+                        "CON {r} {r} AND - L - - - - - NC - 1 -\n{index}{between}{}",
+                        index.repeat(self.random.usize(..2))
+                    )
                 }
                 _ => self.word("- -", "-"),
             };
@@ -141,7 +194,7 @@ fn random_microcode_does_the_same_packed() {
                 assert_eq!(plain.printed, packed.printed, "seed {seed}:\n{text}");
                 finished += 1;
             }
-            (Err(Stop::StepLimit(_)), _) => {}
+            (Err(Stop::StepLimit(_)), _) | (Err(Stop::Fault(_)), Err(Stop::Fault(_))) => {}
             other => panic!("seed {seed}: {other:?}\n{text}"),
         }
     }

@@ -11,11 +11,19 @@ use crate::s130::word::{Alu, Binary, Function, Input, Memory, Random, Register, 
 
 /// One node that does `first` and then `second`, after which only what is `live` is wanted.
 pub fn combine(first: &Node, second: &Node, live: Resources) -> Option<Node> {
-    let word = combine_words(first.word, second.word, live)?;
+    let mut forms = [first.word].into_iter().chain(doubling(first.word));
+    let word = forms.find_map(|first| combine_words(first, second.word, live))?;
     // Of the two lines, keep that of the order which may fault.
     let weight = |word: &Word| (word.random == Random::WriteScratchpad, word.memory != Memory::None, word.uses_alu());
     let line = if weight(&second.word) > weight(&first.word) { second.line } else { first.line };
     Some(Node { word, line, ..*second })
+}
+
+/// A shift to the left as an addition, which leaves the shifter free and shows the result to a test.
+fn doubling(word: Word) -> Option<Word> {
+    let Input::Register(source) = passes(word.alu)? else { return None };
+    let alu = Alu { a: Input::Register(source), function: Function::With(Binary::Add, source) };
+    Some(Word { alu, shift: Shift::None, ..word }).filter(|_| word.shift == Shift::Left && !word.taps_alu())
 }
 
 fn combine_words(first: Word, second: Word, live: Resources) -> Option<Word> {
@@ -89,7 +97,7 @@ fn overlay(first: Word, second: Word) -> Option<Word> {
 }
 
 /// The input that comes out of the ALU unchanged, if one does.
-fn passes(alu: Alu) -> Option<Input> {
+pub fn passes(alu: Alu) -> Option<Input> {
     match (alu.a, alu.function) {
         (a, Function::Pass) => Some(a),
         (Input::Zero, Function::With(Binary::Add | Binary::Or | Binary::Xor, b)) => Some(Input::Register(b)),
@@ -98,7 +106,7 @@ fn passes(alu: Alu) -> Option<Input> {
 }
 
 /// This setting, and any other with the same output. They differ in which of AREG and BREG they leave free.
-fn spellings(alu: Alu) -> impl Iterator<Item = Alu> {
+pub fn spellings(alu: Alu) -> impl Iterator<Item = Alu> {
     let add = |a, b| Some(Alu { a, function: Function::With(Binary::Add, b) });
     let other = match (alu.a, alu.function) {
         (Input::Register(a), Function::Pass) => add(Input::Zero, a),

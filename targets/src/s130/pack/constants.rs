@@ -1,7 +1,9 @@
 //! Values that are the same however a word is reached. Above all they show when SA need not be loaded again.
 
+use super::combine::passes;
+use super::flow::{Facts, facts_before, shared};
 use crate::s130::graph::Node;
-use crate::s130::word::{Input, Memory, Random, State, Word};
+use crate::s130::word::{Alu, Binary, Function, Input, Memory, Random, Register, Shift, State, Word};
 
 /// The eight registers and then SA, where they are known.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -33,48 +35,81 @@ impl Known {
         self
     }
 
-    fn shared_with(self, other: Self) -> Self {
-        Self(std::array::from_fn(|i| self.0[i].filter(|_| self.0[i] == other.0[i])))
+    /// Where a node leads, if that is known.
+    fn outcome(&self, node: &Node) -> Option<usize> {
+        let holds = node.word.state.is_test() && node.word.state.holds(self.output(&node.word)?);
+        Some(if holds { node.yes } else { node.no })
     }
 
-    /// Where a node leads, if it has a test whose outcome is known.
-    fn outcome(&self, node: &Node) -> Option<usize> {
-        let output = self.output(&node.word).filter(|_| node.word.state.is_test())?;
-        Some(if node.word.state.holds(output) { node.yes } else { node.no })
+    /// The word without its loads of a value that is there already.
+    fn trim(&self, mut word: Word) -> Word {
+        let after = self.after(&word);
+        let is_repeat = |i: usize| after.0[i].is_some() && after.0[i] == self.0[i];
+        word.load = word.load.filter(|&loaded| !is_repeat(loaded.into()) && !self.leaves_alone(&word, loaded));
+        if word.random == Random::LoadAddress && is_repeat(SA) {
+            word.random = Random::None;
+        }
+        word
+    }
+
+    /// Whether the word only adds zero to the register, or the like.
+    fn leaves_alone(&self, word: &Word, register: Register) -> bool {
+        let Function::With(binary, b) = word.alu.function else { return false };
+        let neutral = if binary == Binary::And { 0xFFFF } else { 0 };
+        (word.alu.a, word.shift) == (Input::Register(register), Shift::None) && self.0[usize::from(b)] == Some(neutral)
+    }
+
+    /// The word with a known result spelt as a constant, so that it needs no other word's. One that only passes a
+    /// value on is left for fusing.
+    fn fold(&self, word: Word) -> Option<Word> {
+        if word.taps_alu() || word.reads() == word.side_reads() || passes(word.alu).is_some() {
+            return None;
+        }
+        let result = word.shift.apply(self.output(&word)?);
+        let forms = [Shift::None, Shift::Swap].map(|shift| [(Function::Pass, shift), (Function::Not, shift)]);
+        forms.into_iter().flatten().find_map(|(function, shift)| {
+            // Each of these forms undoes itself.
+            let byte = shift.apply(Alu { a: Input::Zero, function }.output(result, 0)).try_into().ok()?;
+            Some(Word { alu: Alu { a: Input::Constant(byte), function }, shift, ..word })
+        })
+    }
+
+    /// The first word from `start` on that may do something, as a loop's test does not on entry.
+    fn first_useful(&self, nodes: &[Node], start: usize) -> usize {
+        // The idle words may form a loop.
+        const MOST_SKIPPED: usize = 8;
+        let next = |&i: &usize| self.outcome(&nodes[i]).filter(|_| !self.trim(nodes[i].word).has_effect());
+        std::iter::successors(Some(start), next).take(1 + MOST_SKIPPED).last().unwrap_or(start)
+    }
+}
+
+impl Facts for Known {
+    fn shared_with(self, other: Self) -> Self {
+        Self(shared(self.0, other.0))
     }
 }
 
 fn known_before(nodes: &[Node]) -> Vec<Known> {
-    let mut known = vec![None; nodes.len()];
-    known[0] = Some(Known::default());
-    let mut pending = vec![(0, Known::default())];
-    while let Some((i, before)) = pending.pop() {
-        let after = before.after(&nodes[i].word);
-        for next in nodes[i].successors() {
-            let shared = known[next].map_or(after, |known| after.shared_with(known));
-            if known[next].replace(shared) != Some(shared) {
-                pending.push((next, shared));
-            }
-        }
-    }
-    known.into_iter().map(Option::unwrap_or_default).collect()
+    facts_before(nodes, |known: Known, i| known.after(&nodes[i].word))
 }
 
-/// Removes each load of a value that is there already, and each test whose outcome is known.
+/// What SA holds before each node, where that is known.
+pub fn addresses(nodes: &[Node]) -> Vec<Option<u16>> {
+    known_before(nodes).iter().map(|known| known.0[SA]).collect()
+}
+
+/// Removes each load of a value that is there already, and each test whose outcome is known. A word that would do
+/// nothing on one of the ways to it is left out of that way.
 pub fn drop_repeats(old: &[Node]) -> Vec<Node> {
     let mut nodes = old.to_vec();
     for (node, before) in nodes.iter_mut().zip(known_before(old)) {
         let after = before.after(&node.word);
-        let is_repeat = |i: usize| after.0[i].is_some() && after.0[i] == before.0[i];
-        if let Some(next) = before.outcome(node) {
+        if let Some(next) = before.outcome(node).filter(|_| node.word.state.is_test()) {
             (node.word.state, node.no) = (State::Continue, next);
         }
-        node.word.load = node.word.load.filter(|&loaded| !is_repeat(loaded.into()));
-        if node.word.random == Random::LoadAddress && is_repeat(SA) {
-            node.word.random = Random::None;
-        }
-        // A test may be settled on one of the ways to it, as a loop's is on entry.
-        node.redirect(|next| after.outcome(&old[next]).filter(|_| !old[next].word.has_effect()).unwrap_or(next));
+        node.word = before.trim(node.word);
+        node.word = before.fold(node.word).unwrap_or(node.word);
+        node.redirect(|next| after.first_useful(old, next));
     }
     nodes
 }

@@ -4,6 +4,8 @@
 mod blocks;
 mod combine;
 mod constants;
+mod copies;
+mod flow;
 mod jumps;
 mod liveness;
 mod resources;
@@ -13,7 +15,11 @@ use super::graph::Node;
 type Step = fn(&[Node]) -> Vec<Node>;
 
 /// In order. Each leaves empty words and needless jumps for `jumps::thread`, which follows it.
-const STEPS: [Step; 9] = [
+const STEPS: [Step; 13] = [
+    constants::drop_repeats,
+    copies::drop_recomputed,
+    copies::bypass_scratchpad,
+    copies::drop_recomputed,
     constants::drop_repeats,
     liveness::drop_dead_loads,
     blocks::fuse,
