@@ -59,7 +59,8 @@ const MORE_CALLS: [&str; 20] = [
 
 /// Plain text, constant macros, and whatever tells how far the input has been read.
 #[rustfmt::skip]
-const PROSE: [&str; 34] = [
+const PROSE: [&str; 42] = [
+    "where ", "pair(a,short)", "pair(where,\n)", "pair (", ",", ")", "line x\n", "MCSET S2=7 ;",
     "word ", "a", "b", "1", " ", "\n", "\n", "\n", "\r\n", "\r", "_", "é", "-", "short", "long", "nested", "empty",
     "aNameOfSixteen16", "aNameOfFifteen5", "aVeryLongNameThatGoesOnForMoreThanSixtyFourBytesWhichIsTheSizeOfAChunk",
     "some plain words that are long enough to fill a good part of a chunk ", "%S2.", "%S19.", "%T1.", "<short\n>",
@@ -67,7 +68,8 @@ const PROSE: [&str; 34] = [
     "MCDEF <short WITH - ;> AS !\n", "MCNODEF", "MCGO L1\nshort\n%L1.",
 ];
 
-const CONSTANTS: &str = "MCINSG %.\nMCSKIPG MT,<>\nMCSET S18=2\nMCDEF short AS v.1\nMCDEF empty AS\n\
+const CONSTANTS: &str = "MCINSG %.\nMCSKIPG MT,<>\nMCSET S18=2\nMCSET S12=9999\nMCDEF short AS v.1\nMCDEF empty AS\n\
+    MCDEF where AS <%S2.:%S19.:%T2.:%T3.>\nMCDEF pair WITHS ( , ) AS <%A2.%T2.%WD0.%B1.>\nMCDEF line NL AS <%A1.%P0.>\n\
     MCDEFG long AS a text of more than thirteen bytes\nMCDEF nested AS <(short long)>\nMCDEF aNameOfSixteen16 AS 16\n\
     MCDEF aNameOfFifteen5 AS 15\nMCDEF aVeryLongNameThatGoesOnForMoreThanSixtyFourBytesWhichIsTheSizeOfAChunk AS 70\n";
 

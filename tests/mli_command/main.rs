@@ -4,6 +4,7 @@
 
 mod bootstrap;
 mod building;
+mod cache;
 mod limits;
 mod machines;
 mod manners;

@@ -16,8 +16,8 @@ impl Operands for Variables<'_, '_> {
         let variables = match bank {
             Bank::Permanent => &self.0.permanents,
             Bank::Temporary => self.1.temporaries,
-            // These two lag behind until the output is written.
-            Bank::System if n == S::OutputLine as i64 || n == S::AtLineStart as i64 => &[],
+            // These lag behind until the input is passed, or the output written.
+            Bank::System if [S::SourceLine, S::OutputLine, S::AtLineStart].map(|s| s as i64).contains(&n) => &[],
             Bank::System => &self.0.system.0[..],
         };
         element(n, variables.len()).map(|place| variables[place]).ok_or(Fault::IllegalValue)
