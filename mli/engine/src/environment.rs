@@ -4,18 +4,20 @@
 //! and scope. A displaced global is freed. A displaced local waits on the backwards stack, from which
 //! local changes are undone when their piece of text ends, and set aside during a protected insert.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::definition::{Definition, Kind, Scope};
 use crate::fast::{Brief, ByteClass, Clock};
-use crate::symbols::{SymbolId, Symbols, Way};
+use crate::symbols::{Symbol, SymbolId, Symbols, Way};
 use crate::text::{Alphabet, CHARS, Char};
 
 /// One name of a definition.
 pub(crate) struct Entry {
-    pub definition: Rc<Definition>,
+    /// For a brief macro, it may be left until `Symbol::definition` asks for it.
+    pub definition: OnceCell<Rc<Definition>>,
     /// Which of the structure's delimiters it is.
     pub name: u32,
     /// The name is one atom and the whole of its construction, so the scan need not consult the structure.
@@ -24,6 +26,15 @@ pub(crate) struct Entry {
     /// Greater is newer.
     pub serial: u64,
     pub brief: Brief,
+}
+
+impl Entry {
+    /// Roughly the bytes that a brief macro takes from the workspace.
+    pub const BRIEF_SIZE: usize = 2 * size_of::<Symbol>();
+
+    fn size(&self) -> usize {
+        self.definition.get().filter(|_| !self.brief.is_held()).map_or(Self::BRIEF_SIZE, |definition| definition.size())
+    }
 }
 
 /// A chain has at most one name in each role.
@@ -119,10 +130,10 @@ impl Environment {
     }
 
     /// The names that the user has defined and that are in force, oldest first.
-    pub fn user_names(&self) -> Vec<&Entry> {
-        let is_users = |entry: &&Entry| entry.role.scope != Scope::BuiltIn && !self.is_hidden(entry);
-        let mut names: Vec<_> = self.symbols.entries().filter(is_users).collect();
-        names.sort_by_key(|entry| (entry.serial, entry.name));
+    pub fn user_names(&self) -> Vec<(&Entry, &Rc<Definition>)> {
+        let is_users = |entry: &Entry| entry.role.scope != Scope::BuiltIn && !self.is_hidden(entry);
+        let mut names: Vec<_> = self.symbols.entries().filter(|(entry, _)| is_users(entry)).collect();
+        names.sort_by_key(|(entry, _)| (entry.serial, entry.name));
         names
     }
 
@@ -140,17 +151,7 @@ impl Environment {
         let serial = self.history.serial;
         for name in structure.choices(0) {
             let (seat, other) = self.seat(&definition, name, scope, serial);
-            // Defining a local again and again in one piece of text takes no more room than doing it once.
-            let repeated = || {
-                let mut recent = self.changes[depth_of_piece..].iter().rev().take(8);
-                kind != Kind::Warning
-                    && recent.any(|change| matches!(change, Change::Name { seat: s, .. } if *s == seat))
-            };
-            if scope == Scope::Local && !(other.is_some() && repeated()) {
-                self.changes.push(Change::Name { seat, serial, other });
-            } else if let Some(displaced) = other {
-                self.size -= displaced.definition.size();
-            }
+            self.remember(seat, other, depth_of_piece);
         }
         if kind == Kind::Warning {
             match scope {
@@ -161,10 +162,35 @@ impl Environment {
         }
     }
 
+    /// As `define`, for a macro whose name is one atom and whose text is brief.
+    pub fn define_brief(&mut self, atom: &[Char], brief: Brief, scope: Scope, depth_of_piece: usize) {
+        self.tidy();
+        self.history.serial += 1;
+        let (role, serial) = (NameRole { kind: Kind::Macro, scope, gap: false }, self.history.serial);
+        let seat = Seat { symbol: self.symbols.intern(Way::FIRST, atom), initial: atom[0], role };
+        self.size += Entry::BRIEF_SIZE;
+        let other =
+            self.swap(seat, Some(Entry { definition: OnceCell::new(), name: 0, lone: true, role, serial, brief }));
+        self.remember(seat, other, depth_of_piece);
+    }
+
+    /// Keeps what the newest name has displaced, if that will be wanted back.
+    fn remember(&mut self, seat: Seat, other: Option<Entry>, depth_of_piece: usize) {
+        // Defining a local again and again in one piece of text takes no more room than doing it once.
+        let is_again = |change: &Change| matches!(change, Change::Name { seat: earlier, .. } if *earlier == seat);
+        let repeated =
+            || seat.role.kind != Kind::Warning && self.changes[depth_of_piece..].iter().rev().take(8).any(is_again);
+        if seat.role.scope == Scope::Local && !(other.is_some() && repeated()) {
+            self.changes.push(Change::Name { seat, serial: self.history.serial, other });
+        } else if let Some(displaced) = other {
+            self.size -= displaced.size();
+        }
+    }
+
     /// Puts one name of a definition in force for good.
     pub fn install(&mut self, definition: &Rc<Definition>, name: usize, scope: Scope, serial: u64) {
         if let (_, Some(displaced)) = self.seat(definition, name, scope, serial) {
-            self.size -= displaced.definition.size();
+            self.size -= displaced.size();
         }
     }
 
@@ -179,14 +205,9 @@ impl Environment {
         let role = NameRole { kind: definition.kind(), scope, gap: parts[parts.len() - 1].gap };
         let (lone, brief) = (definition.structure.lone, Brief::of(definition));
         let seat = Seat { symbol, initial: parts[0].atom[0], role };
-        self.size += definition.size();
-        (
-            seat,
-            self.swap(
-                seat,
-                Some(Entry { definition: definition.clone(), name: name as u32, lone, role, serial, brief }),
-            ),
-        )
+        let entry = Entry { definition: definition.clone().into(), name: name as u32, lone, role, serial, brief };
+        self.size += entry.size();
+        (seat, self.swap(seat, Some(entry)))
     }
 
     /// Frees the symbols that no name needs, once there are many.
@@ -281,7 +302,7 @@ impl Environment {
         let Some(mut change) = self.changes.pop() else { return };
         self.toggle(&mut change);
         if let Change::Name { other: Some(dropped), .. } = change {
-            self.size -= dropped.definition.size();
+            self.size -= dropped.size();
         }
     }
 

@@ -308,7 +308,7 @@ impl<'io> Machine<'io> {
 
     #[inline]
     pub fn definition(&self, found: Found) -> &Rc<Definition> {
-        &self.environment.symbols[found.symbol].chain[found.link].definition
+        self.environment.symbols.definition(found.symbol, found.link)
     }
 
     /// Performs a call whose marks are the last from `first_mark` on.

@@ -280,8 +280,8 @@ impl Machine<'_> {
         let mut list = Vec::new();
         for kind in Kind::ALL {
             list.extend(format!("\nDefined {}s:\n", kind.noun()).bytes());
-            for entry in names.iter().filter(|entry| entry.role.kind == kind) {
-                list.extend(message!("  ", self.spelling(&entry.definition, entry.name as usize), "\n"));
+            for (entry, definition) in names.iter().filter(|(entry, _)| entry.role.kind == kind) {
+                list.extend(message!("  ", self.spelling(definition, entry.name as usize), "\n"));
             }
         }
         list

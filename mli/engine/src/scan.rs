@@ -349,10 +349,18 @@ impl<'s, T: Scanned> Scan<'s, T> {
         found
     }
 
+    #[inline]
+    fn definition(&self, name: Name<'s>) -> &'s Rc<Definition> {
+        self.environment.symbols[name.symbol].definition(name.entry)
+    }
+
     /// Passes an inner name, and opens its construction unless the name is the whole of it.
-    fn open(&mut self, name: Name) {
+    fn open(&mut self, name: Name<'s>) {
         self.pos = name.span.end;
-        let After::Expect(expected) = name.entry.definition.structure.delimiters[name.entry.name as usize].after else {
+        if name.entry.lone {
+            return;
+        }
+        let After::Expect(expected) = self.definition(name).structure.delimiters[name.entry.name as usize].after else {
             return;
         };
         let identity = (name.span.start, name.entry.serial);
@@ -363,14 +371,14 @@ impl<'s, T: Scanned> Scan<'s, T> {
         self.push_open(name, expected);
     }
 
-    fn push_open(&mut self, name: Name, expected: usize) {
-        let (definition, identity) = (name.entry.definition.clone(), (name.span.start, name.entry.serial));
+    fn push_open(&mut self, name: Name<'s>, expected: usize) {
+        let (definition, identity) = (self.definition(name).clone(), (name.span.start, name.entry.serial));
         let begun = self.text.place(name.first_atom_end);
         self.scratch.open.push(Open { definition, name: name.entry.name as usize, expected, begun, identity });
         self.deepest = self.deepest.max(self.scratch.open.len());
     }
 
-    /// Goes on from the delimiter `last` of an outermost construction, for as long as no name can start and each
+    /// Goes on from the delimiter `last` of an outermost construction, for as long as no name starts and each
     /// delimiter is a single mark of punctuation. Returns what is expected next, unless the construction has closed.
     #[inline]
     fn take_plain_delimiters(&mut self, definition: &Definition, last: usize) -> Option<usize> {
@@ -381,10 +389,10 @@ impl<'s, T: Scanned> Scan<'s, T> {
         while let Some(&c) = chars.get(pos).filter(|_| self.leap && self.marks.len() < most_marks) {
             let mut starting = choices(delimiters, expected).filter(|&choice| delimiters[choice].initial == c);
             let choice = starting.next();
-            if (names_count && environment.may_start_name(c)) || starting.next().is_some() {
+            let end = environment.alphabet.atom_end(chars, pos);
+            if starting.next().is_some() || (names_count && environment.find(&chars[pos..end]).is_some()) {
                 break;
             }
-            let end = environment.alphabet.atom_end(chars, pos);
             match choice.map(|choice| (choice, &delimiters[choice])) {
                 None if end < chars.len() => pos = end,
                 Some((delimiter, &Delimiter { is_character: true, after, .. }))
@@ -415,7 +423,7 @@ impl<'s, T: Scanned> Scan<'s, T> {
             self.pos = name.span.end;
             return Event::Call(Found { symbol: name.symbol, link: name.link, begun });
         }
-        let definition = &*name.entry.definition;
+        let definition = &**self.definition(name);
         self.pos = name.span.end;
         let mut cut_short = None;
         if let Some(expected) = self.take_plain_delimiters(definition, name.entry.name as usize) {

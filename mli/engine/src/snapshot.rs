@@ -101,7 +101,7 @@ impl<'io> Machine<'io> {
     fn capture<'s>(&self, settings: &'s str, read: &'s [u8], written: Vec<&'s [u8]>) -> Snapshot<'s> {
         let (mut structures, mut meanings, mut names) = (Vec::new(), Vec::new(), Vec::new());
         let (mut structure_places, mut meaning_places) = (HashMap::new(), HashMap::new());
-        for Entry { definition, name, role, serial, .. } in self.environment.symbols.entries() {
+        for (Entry { name, role, serial, .. }, definition) in self.environment.symbols.entries() {
             let Definition { structure, meaning } = &**definition;
             let structure = place(&mut structure_places, structure, || structures.push(structure.clone()));
             let meaning = place(&mut meaning_places, definition, || meanings.push((structure, meaning.clone())));

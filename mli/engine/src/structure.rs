@@ -71,9 +71,7 @@ impl Structures {
 
     pub fn get(&mut self, text: &[Char], words: &Words, alphabet: &Alphabet) -> Option<Rc<Structure>> {
         if is_plain_word(text, words, alphabet) {
-            let parts = smallvec![Part { atom: Atom::from_slice(text), gap: false }];
-            let delimiters = smallvec![Delimiter::closing(parts)];
-            return Some(Rc::new(Structure::new(delimiters, true)));
+            return Some(Rc::new(Structure::of_atom(text)));
         }
         if let Some(known) = self.recent.get(text) {
             return Some(known.clone());
@@ -102,7 +100,7 @@ pub(crate) fn choices(delimiters: &[Delimiter], first: usize) -> impl Iterator<I
 }
 
 /// Whether a representation is one word that can be neither a keyword nor a node.
-fn is_plain_word(text: &[Char], words: &Words, alphabet: &Alphabet) -> bool {
+pub(crate) fn is_plain_word(text: &[Char], words: &Words, alphabet: &Alphabet) -> bool {
     alphabet.is_one_atom(text)
         && byte(text[0]).is_ascii_alphanumeric()
         && text[..1] != *words.spelling(Word::NodeLetter)
@@ -110,6 +108,13 @@ fn is_plain_word(text: &[Char], words: &Words, alphabet: &Alphabet) -> bool {
 }
 
 impl Structure {
+    pub fn of_atom(atom: &[Char]) -> Self {
+        Structure::new(
+            smallvec![Delimiter::closing(smallvec![Part { atom: Atom::from_slice(atom), gap: false }])],
+            true,
+        )
+    }
+
     pub fn new(delimiters: Delimiters, plain: bool) -> Self {
         let is_atom = |parts: &[Part]| matches!(parts, [Part { gap: false, .. }]);
         let lone = matches!(&delimiters[..], [Delimiter { parts, after: After::Close, .. }] if is_atom(parts));

@@ -5,14 +5,16 @@
 
 use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
+use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
+use crate::definition::Definition;
 use crate::environment::Entry;
 use crate::fast::Watch;
-use crate::text::{CHARS, Char};
+use crate::text::{Atom, CHARS, Char};
 
 pub(crate) type SymbolId = u32;
 
@@ -69,6 +71,21 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
+    pub fn atom(&self) -> Atom {
+        let (chars, len) = (u128::from(self.key.1) << 64 | u128::from(self.key.0), (self.key.1 >> 56) as usize);
+        match len {
+            1 => Atom::from_slice(&[chars as Char]),
+            ..=LONGEST_IN_KEY => (0..len).rev().map(|i| Char::from((chars >> (8 * i)) as u8)).collect(),
+            _ => Atom::from_slice(&self.long_atom),
+        }
+    }
+
+    /// The definition of one of its entries.
+    #[inline]
+    pub fn definition<'s>(&self, entry: &'s Entry) -> &'s Rc<Definition> {
+        entry.definition.get_or_init(|| Rc::new(entry.brief.definition(&self.atom())))
+    }
+
     fn hash(&self, hasher: &RandomState) -> u64 {
         hash(hasher, self.way, self.key)
     }
@@ -105,7 +122,7 @@ const FIRST_SWEEP: usize = 1 << 14;
 impl Symbols {
     pub fn new() -> Self {
         Symbols {
-            all: (0..CHARS).map(|_| Symbol::default()).collect(),
+            all: (0..CHARS).map(|c| Symbol { key: Key::packed(c as u128, 1), ..Symbol::default() }).collect(),
             table: HashTable::new(),
             hasher: RandomState::default(),
             free: Vec::new(),
@@ -165,14 +182,19 @@ impl Symbols {
         })
     }
 
+    #[inline]
+    pub fn definition(&self, symbol: SymbolId, link: usize) -> &Rc<Definition> {
+        self[symbol].definition(&self[symbol].chain[link])
+    }
+
     pub fn reserve(&mut self, more: usize) {
         let Self { all, table, hasher, .. } = self;
         table.reserve(more, |&id| all[id as usize].hash(hasher));
         all.reserve(more);
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.all.iter().flat_map(|symbol| &symbol.chain)
+    pub fn entries(&self) -> impl Iterator<Item = (&Entry, &Rc<Definition>)> {
+        self.all.iter().flat_map(|symbol| symbol.chain.iter().map(|entry| (entry, symbol.definition(entry))))
     }
 
     pub fn is_crowded(&self) -> bool {

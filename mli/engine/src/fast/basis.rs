@@ -75,7 +75,7 @@ impl Environment {
         match symbol.chain.len() as u32 + symbol.longer[0] + symbol.longer[1] {
             0 => return NAMELESS,
             1 if !self.is_hidden(&self.symbols[symbol.ends].chain[0]) => {
-                return self.symbols[symbol.ends].chain[0].definition.shape();
+                return self.symbols.definition(symbol.ends, 0).shape();
             }
             _ => self.clock.unique_shape -= 1,
         }

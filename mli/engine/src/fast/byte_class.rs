@@ -48,19 +48,23 @@ impl ByteClass {
     fn members_by_avx2(&self, chunk: &[u8; CHUNK]) -> u64 {
         use std::arch::x86_64::*;
 
-        let word = |bytes: &[u8], i: usize| i64::from_le_bytes(std::array::from_fn(|j| bytes[8 * i + j]));
-        let table = |bytes: &[u8]| _mm256_setr_epi64x(word(bytes, 0), word(bytes, 1), word(bytes, 0), word(bytes, 1));
+        let [low, high] = self.0.map(u128::from_le_bytes);
+        let low = _mm256_setr_epi64x(low as i64, (low >> 64) as i64, low as i64, (low >> 64) as i64);
+        let high = _mm256_setr_epi64x(high as i64, (high >> 64) as i64, high as i64, (high >> 64) as i64);
         let bits = _mm256_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
-        let half = |bytes: &[u8]| {
-            let text = _mm256_setr_epi64x(word(bytes, 0), word(bytes, 1), word(bytes, 2), word(bytes, 3));
+        let (words, mut members) = (chunk.as_chunks().0, 0);
+        for half in [0, 4] {
+            let [a, b, c, d] = [words[half], words[half + 1], words[half + 2], words[half + 3]];
+            let word = i64::from_le_bytes;
+            let text = _mm256_setr_epi64x(word(a), word(b), word(c), word(d));
             // A shuffle gives 0 for an index whose top bit is set, so each byte draws on one table.
-            let low = _mm256_shuffle_epi8(table(&self.0[0]), text);
-            let high = _mm256_shuffle_epi8(table(&self.0[1]), _mm256_xor_si256(text, _mm256_set1_epi8(i8::MIN)));
+            let flipped = _mm256_xor_si256(text, _mm256_set1_epi8(i8::MIN));
+            let element = _mm256_or_si256(_mm256_shuffle_epi8(low, text), _mm256_shuffle_epi8(high, flipped));
             let bit = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16::<4>(text), _mm256_set1_epi8(7)));
-            let found = _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_or_si256(low, high), bit), bit);
-            u64::from(_mm256_movemask_epi8(found) as u32)
-        };
-        half(&chunk[..32]) | half(&chunk[32..]) << 32
+            let found = _mm256_cmpeq_epi8(_mm256_and_si256(element, bit), bit);
+            members |= u64::from(_mm256_movemask_epi8(found) as u32) << (8 * half);
+        }
+        members
     }
 }
 

@@ -6,6 +6,7 @@ use super::sheet::{Arguments, Context, Lent, Miss, Sheet, Tried, or_decline};
 use crate::definition::Meaning;
 use crate::environment::Entry;
 use crate::machine::Machine;
+use crate::text::Char;
 
 /// A macro with more temporaries is given frames.
 const MOST_TEMPORARIES: usize = 24;
@@ -23,7 +24,19 @@ impl Machine<'_> {
         if self.environment.copy_brief(called, &mut sheet.values) {
             return Ok(None);
         }
-        self.replacement_value(&called.definition.meaning, arguments, depth, sheet)
+        match called.definition.get() {
+            Some(definition) => self.replacement_value(&definition.meaning, arguments, depth, sheet),
+            None => called.brief.with_text(|text| {
+                self.uncompiled_value(text, depth, sheet).map(|lent| sheet.push_lent(lent)).map(|()| None)
+            }),
+        }
+    }
+
+    fn uncompiled_value<'m>(&'m self, text: &'m [Char], depth: u32, sheet: &mut Sheet) -> Tried<Lent<'m>> {
+        sheet.macro_depth += 1;
+        let value = self.words_value(text, depth, sheet);
+        sheet.macro_depth -= 1;
+        value
     }
 
     #[inline(never)]
@@ -38,10 +51,7 @@ impl Machine<'_> {
             return Err(Miss::Declined);
         };
         let Some(code) = text.memo.whole.code(&self.environment) else {
-            sheet.macro_depth += 1;
-            let value = self.words_value(&text.chars, depth, sheet);
-            sheet.macro_depth -= 1;
-            return value;
+            return self.uncompiled_value(&text.chars, depth, sheet);
         };
         match code.nature {
             Nature::Verbatim => return Ok(Some(&text.chars)),

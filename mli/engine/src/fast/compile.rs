@@ -154,7 +154,7 @@ impl<'c> Compiler<'c> {
     }
 
     pub fn definition(&self, found: Found) -> &Definition {
-        &self.environment.symbols[found.symbol].chain[found.link].definition
+        self.environment.symbols.definition(found.symbol, found.link)
     }
 
     /// Does now the call of a steady macro whose text holds no name, and is not known ever to have held one.

@@ -3,7 +3,7 @@
 //! Two masks of 64 bytes each, the bytes that start names and those that join into atoms, give the only
 //! atoms that need looking up.
 
-use super::byte_class::CHUNK;
+use super::byte_class::{ByteClass, CHUNK};
 use super::sheet::{Arguments, Sheet};
 use crate::definition::Kind;
 use crate::machine::Machine;
@@ -21,12 +21,26 @@ const PATIENCE: u8 = 8;
 const RARELY: u8 = 32;
 
 /// The room for scanning one call.
-#[derive(Default)]
 pub(crate) struct Prose {
+    names: [Atom; CHUNK],
     window: Window,
     marks: Vec<Mark>,
     scratch: Scratch,
     misses: u8,
+}
+
+impl Default for Prose {
+    fn default() -> Self {
+        let (window, marks, scratch, misses) = Default::default();
+        Prose { names: [Atom::default(); CHUNK], window, marks, scratch, misses }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Atom {
+    start: u16,
+    len: u16,
+    symbol: Option<SymbolId>,
 }
 
 /// The rest of a line, and how much of it the scan has looked at.
@@ -113,29 +127,17 @@ impl Machine<'_> {
 
     /// Returns how many bytes it has dealt with, and the call that they end with, if that needs frames.
     fn take_bytes(&self, bytes: &[u8], prose: &mut Prose, sheet: &mut Sheet) -> (usize, Option<Found>) {
-        let (environment, letters) = (&self.environment, &self.environment.alphabet.bytes);
-        let mut wanted = environment.initial_bytes;
+        let (letters, mut wanted) = (&self.environment.alphabet.bytes, self.environment.initial_bytes);
         wanted.set(b'\r', true);
         // The last atom may go on in bytes that are not yet read.
         let bytes = &bytes[..bytes.iter().rposition(|&byte| !letters.has(byte)).map_or(0, |last| last + 1)];
         let (mut copied, mut chunk) = (0, 0);
         while chunk < bytes.len() {
-            let (mut starts, mut joining) = (wanted.members(&bytes[chunk..]), 0);
-            if starts != 0 {
-                joining = letters.members(&bytes[chunk..]);
-                starts &= !(joining & (joining << 1 | u64::from(chunk > 0 && letters.has(bytes[chunk - 1]))));
-            }
-            while starts != 0 {
-                let offset = starts.trailing_zeros() as usize;
-                starts &= starts - 1;
-                let (start, run) = (chunk + offset, (joining >> offset).trailing_ones() as usize);
-                let len = match offset + run {
-                    CHUNK => bytes[start..].iter().take_while(|&&byte| letters.has(byte)).count(),
-                    _ => run.max(1),
-                };
-                let symbol = environment.symbols.find_bytes(&bytes[start..], len);
-                let symbol = symbol.filter(|&symbol| environment.symbols[symbol].has_names());
-                if start < copied || (symbol.is_none() && bytes[start] != b'\r') {
+            let count = self.find_names(bytes, chunk, &wanted, &mut prose.names);
+            for i in 0..count {
+                let Atom { start, len, symbol } = prose.names[i];
+                let (start, len) = (usize::from(start), usize::from(len));
+                if start < copied {
                     continue;
                 }
                 copy(&bytes[copied..start], &mut sheet.values);
@@ -149,6 +151,31 @@ impl Machine<'_> {
         }
         copy(&bytes[copied..], &mut sheet.values);
         (bytes.len(), None)
+    }
+
+    /// Lists the atoms of a chunk that start names, and any CR. Looking them all up at once lets their cache misses overlap.
+    #[inline]
+    fn find_names(&self, bytes: &[u8], chunk: usize, wanted: &ByteClass, names: &mut [Atom]) -> usize {
+        let (symbols, letters) = (&self.environment.symbols, &self.environment.alphabet.bytes);
+        let (mut starts, mut count) = (wanted.members(&bytes[chunk..]), 0);
+        if starts == 0 {
+            return 0;
+        }
+        let joining = letters.members(&bytes[chunk..]);
+        starts &= !(joining & (joining << 1 | u64::from(chunk > 0 && letters.has(bytes[chunk - 1]))));
+        while starts != 0 {
+            let offset = starts.trailing_zeros() as usize;
+            starts &= starts - 1;
+            let (start, run) = (chunk + offset, (joining >> offset).trailing_ones() as usize);
+            let len = match offset + run {
+                CHUNK => run + bytes[start + run..].iter().take_while(|&&byte| letters.has(byte)).count(),
+                _ => run.max(1),
+            };
+            let symbol = symbols.find_bytes(&bytes[start..], len).filter(|&symbol| symbols[symbol].has_names());
+            names[count] = Atom { start: start as u16, len: len as u16, symbol };
+            count += usize::from(symbol.is_some() | (bytes[start] == b'\r'));
+        }
+        count
     }
 
     #[inline]

@@ -4,14 +4,17 @@
 
 use std::rc::Rc;
 
+use super::brief::Brief;
 use super::code::{Code, Step};
 use super::plan::{Action, Define, Number, Target, Template, Value};
 use super::sheet::{Arguments, Context, Miss, Sheet, Tried, or_decline};
 use crate::definition::{Definition, Kind, Meaning};
+use crate::environment::Entry;
 use crate::expression::may_place_label;
 use crate::machine::{Label, Machine, Role};
 use crate::messages::Aborted;
 use crate::scan::{Found, Place};
+use crate::structure::is_plain_word;
 use crate::text::{Char, Span, Text};
 use crate::variables::{Bank, element};
 
@@ -213,21 +216,24 @@ impl Machine<'_> {
         sheet.performed += 1;
         self.push_template(&define.text, &context, sheet)?;
         let middle = sheet.values.len();
-        let structure = match &define.structure {
-            Some(structure) => {
-                sheet.performed += define.representation.calls;
-                structure.clone()
-            }
-            None => {
-                self.push_template(&define.representation, &context, sheet)?;
-                or_decline(self.structures.get(&sheet.values[middle..], &self.words, &self.environment.alphabet))?
-            }
-        };
-        let text = Rc::new(Text::new(&sheet.values[start..middle]));
+        self.push_template(&define.representation, &context, sheet)?;
+        let (text, representation) = sheet.values[start..].split_at(middle - start);
+        let (alphabet, depth) = (&self.environment.alphabet, self.top().depth);
+        let is_word = || is_plain_word(representation, &self.words, alphabet);
+        if let Some(brief) = Brief::new(text).filter(|_| is_word()) {
+            or_decline(self.budget.affords(Entry::BRIEF_SIZE).then_some(()))?;
+            self.environment.define_brief(representation, brief, define.scope, depth);
+            sheet.values.truncate(start);
+            return Ok(());
+        }
+        let structure = or_decline(
+            define.structure.clone().or_else(|| self.structures.get(representation, &self.words, alphabet)),
+        )?;
+        let text = Rc::new(Text::new(text));
         let meaning = Meaning::Macro { text, temporaries: 3, straight: define.straight };
         let definition = Definition { structure, meaning };
         or_decline(self.budget.affords(definition.size()).then_some(()))?;
-        self.environment.define(definition, define.scope, self.top().depth);
+        self.environment.define(definition, define.scope, depth);
         sheet.values.truncate(start);
         Ok(())
     }
