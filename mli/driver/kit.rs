@@ -143,7 +143,16 @@ impl fmt::Display for Place {
 
 /// The decoded texts of several files, one after another.
 pub fn joined(places: &[Place]) -> Result<Vec<u8>> {
-    Ok(places.iter().map(Place::text).collect::<Result<Vec<_>>>()?.concat())
+    let mut text = Vec::new();
+    for place in places {
+        // A folder stands for its macro text. Anything else is read as it is, or reported.
+        let mut parts = place.files()?;
+        parts.retain(|part| files::has_extension(part.path(), "ml1"));
+        for part in if parts.is_empty() { std::slice::from_ref(place) } else { &parts } {
+            text.extend(part.text()?);
+        }
+    }
+    Ok(text)
 }
 
 fn embedded() -> Vec<(PathBuf, &'static [u8])> {

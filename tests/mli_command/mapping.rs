@@ -171,8 +171,8 @@ fn an_exported_kit_stands_in_and_keeps_its_edits() {
     desk.mli("export kit").success();
     desk.mli("export kit").success();
     desk.mli("list --kit kit").success().stdout(desk.mli("list").success().get_output().stdout.clone());
-    desk.write("kit/mappings/lib/core.ml1", "edited").mli("export kit").code(1).says("core.ml1 exists and differs");
-    assert_eq!(desk.read("kit/mappings/lib/core.ml1"), "edited");
+    desk.write("kit/mappings/lib/run.ml1", "edited").mli("export kit").code(1).says("run.ml1 exists and differs");
+    assert_eq!(desk.read("kit/mappings/lib/run.ml1"), "edited");
 
     fs::rename(desk.path("say"), desk.path("kit/mappings/say")).unwrap();
     desk.mli("list --kit kit").says("say (.say)\n  -t script");

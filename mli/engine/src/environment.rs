@@ -217,7 +217,9 @@ impl Environment {
             Change::Name { seat, .. } => Some(seat.symbol),
             Change::Floor { .. } => None,
         });
-        if self.symbols.is_crowded() && self.symbols.sweep(waiting) {
+        // An atom that is worth a symbol takes at least six bytes of a definition's text.
+        let watched = self.clock.longest_watch + self.size / 6;
+        if self.symbols.is_crowded(watched) && self.symbols.sweep(waiting) {
             self.clock.change_regime();
         }
     }

@@ -197,8 +197,9 @@ impl Symbols {
         self.all.iter().flat_map(|symbol| symbol.chain.iter().map(|entry| (entry, symbol.definition(entry))))
     }
 
-    pub fn is_crowded(&self) -> bool {
-        self.table.len() >= self.sweep_at
+    /// `watched` is how many symbols without a name may still be in use by the fast paths.
+    pub fn is_crowded(&self, watched: usize) -> bool {
+        self.table.len() >= self.sweep_at.max(2 * watched)
     }
 
     /// Frees the symbols that have no name, but for the `kept` and those on the way to them. True if there were any.

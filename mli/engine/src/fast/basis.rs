@@ -24,11 +24,13 @@ pub(crate) struct Clock {
     /// Rises with `era`, and when a shape changes.
     epoch: u64,
     unique_shape: u64,
+    /// The most atoms that one text has had watched.
+    pub longest_watch: usize,
 }
 
 impl Clock {
     pub fn new() -> Self {
-        Clock { regime: 1, era: 0, epoch: 0, unique_shape: NAMELESS }
+        Clock { regime: 1, era: 0, epoch: 0, unique_shape: NAMELESS, longest_watch: 0 }
     }
 
     pub fn change_regime(&mut self) {
@@ -110,6 +112,7 @@ impl Watcher {
     pub fn watch(&mut self, environment: &mut Environment, atom: &[Char]) -> (SymbolId, Standing) {
         let symbol = environment.symbols.intern(Way::FIRST, atom);
         self.0.push(symbol);
+        environment.clock.longest_watch = environment.clock.longest_watch.max(self.0.len());
         let (regime, watch) = (environment.clock.regime, &mut environment.symbols[symbol].watch);
         if watch.state >> 1 != regime {
             watch.state = regime << 1;

@@ -3,63 +3,23 @@
 //! Nothing is evaluated here. The scan copies plain text, steps over nested constructions whole,
 //! and hands back the first call that closes, with the places of its delimiters.
 
+mod leaps;
+mod names;
+mod scanned;
+
 use std::rc::Rc;
 
-use smallvec::SmallVec;
+pub(crate) use scanned::{Place, Scanned, Stored};
 
 use crate::definition::{Definition, Kind, Meaning, SkipOptions};
-use crate::environment::{Entry, Environment};
+use crate::environment::Environment;
 use crate::fast::{Nest, Nests};
-use crate::structure::{After, Delimiter, Part, choices};
-use crate::symbols::{SymbolId, Way};
-use crate::text::{Char, NEWLINE, SPACE, Span};
-
-/// A point in a piece of text. Its line is `lines` plus the newlines between the piece's start and `pos`,
-/// which are counted only when a message needs them. In source text `lines` is the whole of it.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Place {
-    pub pos: usize,
-    pub lines: i64,
-}
-
-/// Text to scan, which may have to be read first.
-pub(crate) trait Scanned {
-    const IS_SOURCE: bool;
-    /// The text at hand.
-    fn chars(&self) -> &[Char];
-    /// Looks at one character, reading on if need be.
-    fn look(&mut self, pos: usize) -> Option<Char>;
-    fn place(&self, pos: usize) -> Place;
-    /// Counts a newline that is only looked at.
-    fn count_extra_line(&mut self);
-}
-
-/// A piece of text that is held whole.
-pub(crate) struct Stored<'t> {
-    /// The text up to the piece's end.
-    pub chars: &'t [Char],
-    pub extra_lines: i64,
-}
-
-impl Scanned for Stored<'_> {
-    const IS_SOURCE: bool = false;
-
-    fn chars(&self) -> &[Char] {
-        self.chars
-    }
-
-    fn look(&mut self, pos: usize) -> Option<Char> {
-        self.chars.get(pos).copied()
-    }
-
-    fn place(&self, pos: usize) -> Place {
-        Place { pos, lines: 1 + self.extra_lines }
-    }
-
-    fn count_extra_line(&mut self) {
-        self.extra_lines += 1;
-    }
-}
+use crate::structure::{After, Part};
+use crate::symbols::SymbolId;
+use crate::text::{Char, NEWLINE, Span};
+use leaps::leap;
+use names::{Kinds, Name};
+use scanned::{atom_end, skip_spaces};
 
 /// Where a delimiter of a call stands, and which of the structure's delimiters it is.
 #[derive(Clone, Copy)]
@@ -115,31 +75,6 @@ pub(crate) enum Event {
 pub(crate) struct Scratch {
     pub open: Vec<Open>,
     pub strays: Vec<Stray>,
-}
-
-/// The kinds of name that count, a bit for each.
-#[derive(Clone, Copy, PartialEq)]
-struct Kinds(u8);
-
-impl Kinds {
-    const NONE: Kinds = Kinds(0);
-
-    fn with(self, kind: Kind) -> Kinds {
-        Kinds(self.0 | 1 << kind as u8)
-    }
-
-    fn has(self, kind: Kind) -> bool {
-        self.with(kind) == self
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Name<'e> {
-    entry: &'e Entry,
-    symbol: SymbolId,
-    link: usize,
-    first_atom_end: usize,
-    span: Span,
 }
 
 pub(crate) struct Scan<'s, T> {
@@ -263,95 +198,9 @@ impl<'s, T: Scanned> Scan<'s, T> {
         }
     }
 
-    fn kinds_in_open_text(&self, stoppable: bool) -> Kinds {
-        let callable = if self.environment.warning_mode() { Kind::Warning } else { Kind::Macro };
-        let kinds = Kinds::NONE.with(callable).with(Kind::Insert).with(Kind::Skip);
-        if T::IS_SOURCE && stoppable { kinds.with(Kind::Stop) } else { kinds }
-    }
-
-    fn kinds_inside(&self, definition: &Definition) -> Kinds {
-        let always = if T::IS_SOURCE { Kinds::NONE.with(Kind::Stop) } else { Kinds::NONE };
-        match definition.meaning {
-            Meaning::Skip(SkipOptions { matched: true, .. }) => always.with(Kind::Skip),
-            Meaning::Skip(_) | Meaning::Macro { straight: true, .. } => always,
-            _ => self.kinds_in_open_text(true),
-        }
-    }
-
     #[inline]
     fn atom_end(&mut self, start: usize) -> usize {
         atom_end(self.environment, self.text, start)
-    }
-
-    /// The best name that starts with the atom `start..atom_end`.
-    #[inline(always)]
-    fn name_at(&mut self, start: usize, atom_end: usize, kinds: Kinds) -> Option<Name<'s>> {
-        let symbol = self.environment.find(&self.text.chars()[start..atom_end])?;
-        self.best_name(symbol, Span::new(start, atom_end), kinds)
-    }
-
-    /// Follows the paths from the symbol of a first atom. Even names that do not count are tried, since that
-    /// decides how far the input is read.
-    #[inline]
-    fn best_name(&mut self, first: SymbolId, atom: Span, kinds: Kinds) -> Option<Name<'s>> {
-        let (environment, mut best): (_, Option<Name>) = (self.environment, None);
-        let (mut here, mut others) = (Some((first, atom.end)), SmallVec::<[_; 2]>::new());
-        while let Some((symbol, pos)) = here.take().or_else(|| others.pop()) {
-            for (link, entry) in environment.symbols[symbol].chain.iter().enumerate() {
-                let end = if entry.role.gap { skip_spaces(self.text, pos) } else { pos };
-                let rank = |entry: &Entry, end| (end, entry.role.scope, entry.serial);
-                if kinds.has(entry.role.kind)
-                    && !environment.is_hidden(entry)
-                    && best.is_none_or(|best| rank(entry, end) > rank(best.entry, best.span.end))
-                {
-                    best =
-                        Some(Name { entry, symbol, link, first_atom_end: atom.end, span: Span::new(atom.start, end) });
-                }
-            }
-            for gap in [false, true] {
-                if environment.symbols[symbol].longer[usize::from(gap)] != 0
-                    && let Some(next) = self.next_symbol(Way::after(symbol, gap), pos, gap)
-                    && let Some(other) = here.replace(next)
-                {
-                    others.push(other);
-                }
-            }
-        }
-        best
-    }
-
-    /// The symbol that the atom at `pos` leads to, and the end of that atom.
-    #[inline]
-    fn next_symbol(&mut self, way: Way, pos: usize, gap: bool) -> Option<(SymbolId, usize)> {
-        let start = if gap { skip_spaces(self.text, pos) } else { pos };
-        self.text.look(start)?;
-        let end = self.atom_end(start);
-        Some((self.environment.symbols.find(way, &self.text.chars()[start..end])?, end))
-    }
-
-    /// For a warning marker, the macro name after it; without one, passes the marker as text. Any other name is itself.
-    #[inline(always)]
-    fn past_marker(&mut self, name: Name<'s>) -> Option<Name<'s>> {
-        if name.entry.role.kind != Kind::Warning {
-            return Some(name);
-        }
-        let start = skip_spaces(self.text, name.span.end);
-        let first = self.text.look(start);
-        let end = if first.is_some() { self.atom_end(start) } else { start };
-        let found = first.and_then(|_| self.name_at(start, end, Kinds::NONE.with(Kind::Macro)));
-        if found.is_none() {
-            if first == Some(NEWLINE) {
-                self.text.count_extra_line();
-            }
-            self.scratch.strays.push(Stray { atom: Span::new(start, end), place: self.text.place(start) });
-            self.pos = start;
-        }
-        found
-    }
-
-    #[inline]
-    fn definition(&self, name: Name<'s>) -> &'s Rc<Definition> {
-        self.environment.symbols[name.symbol].definition(name.entry)
     }
 
     /// Passes an inner name, and opens its construction unless the name is the whole of it.
@@ -376,42 +225,6 @@ impl<'s, T: Scanned> Scan<'s, T> {
         let begun = self.text.place(name.first_atom_end);
         self.scratch.open.push(Open { definition, name: name.entry.name as usize, expected, begun, identity });
         self.deepest = self.deepest.max(self.scratch.open.len());
-    }
-
-    /// Goes on from the delimiter `last` of an outermost construction, for as long as no name starts and each
-    /// delimiter is a single mark of punctuation. Returns what is expected next, unless the construction has closed.
-    #[inline]
-    fn take_plain_delimiters(&mut self, definition: &Definition, last: usize) -> Option<usize> {
-        let (delimiters, environment) = (&definition.structure.delimiters[..], self.environment);
-        let After::Expect(mut expected) = delimiters[last].after else { return None };
-        let (chars, names_count) = (self.text.chars(), self.kinds_inside(definition) != Kinds::NONE);
-        let (mut pos, most_marks) = (self.pos, self.marks.capacity());
-        while let Some(&c) = chars.get(pos).filter(|_| self.leap && self.marks.len() < most_marks) {
-            let mut starting = choices(delimiters, expected).filter(|&choice| delimiters[choice].initial == c);
-            let choice = starting.next();
-            let end = environment.alphabet.atom_end(chars, pos);
-            if starting.next().is_some() || (names_count && environment.find(&chars[pos..end]).is_some()) {
-                break;
-            }
-            match choice.map(|choice| (choice, &delimiters[choice])) {
-                None if end < chars.len() => pos = end,
-                Some((delimiter, &Delimiter { is_character: true, after, .. }))
-                    if after != After::Exclusive && !environment.alphabet.joins(c) =>
-                {
-                    self.marks.push(Mark { span: Span::new(pos, end), delimiter });
-                    pos = end;
-                    let After::Expect(next) = after else {
-                        self.text.look(end - 1);
-                        self.pos = end;
-                        return None;
-                    };
-                    expected = next;
-                }
-                _ => break,
-            }
-        }
-        self.pos = pos;
-        Some(expected)
     }
 
     /// Scans from an outermost name to its closing delimiter.
@@ -534,48 +347,6 @@ impl<'s, T: Scanned> Scan<'s, T> {
         }
         true
     }
-}
-
-/// The first atom from `pos` on with which a name may start, or failing that one that reaches `limit`.
-/// `pos` must be the start of an atom.
-#[inline]
-pub(crate) fn leap(environment: &Environment, chars: &[Char], mut pos: usize, limit: usize) -> usize {
-    let joins = |c| environment.alphabet.joins(c);
-    let (start, chars) = (pos, &chars[..limit]);
-    while pos < limit {
-        let Some(offset) = chars[pos..].iter().position(|&c| environment.may_start_name(c)) else { break };
-        pos += offset;
-        if pos == start || !joins(chars[pos]) || !joins(chars[pos - 1]) {
-            return pos;
-        }
-        pos = environment.alphabet.atom_end(chars, pos);
-    }
-    // The last atom may go on in text that is not yet read.
-    let mut pos = limit.max(start);
-    while pos > start && joins(chars[pos - 1]) {
-        pos -= 1;
-    }
-    pos
-}
-
-#[inline(always)]
-fn atom_end(environment: &Environment, text: &mut impl Scanned, start: usize) -> usize {
-    let joins = |c| environment.alphabet.joins(c);
-    if !text.look(start).is_some_and(joins) {
-        return start + 1;
-    }
-    let mut end = environment.alphabet.atom_end(text.chars(), start);
-    while text.look(end).is_some_and(joins) {
-        end += 1;
-    }
-    end
-}
-
-fn skip_spaces(text: &mut impl Scanned, mut pos: usize) -> usize {
-    while text.look(pos) == Some(SPACE) {
-        pos += 1;
-    }
-    pos
 }
 
 /// Where a delimiter ends, given that its first atom ends at `pos`.
