@@ -2,7 +2,7 @@
 
 use crate::compilers::Language;
 
-pub const LANGUAGE: Language = Language { extension: "l", program, mark: "\ns_SB", ten_lines: TEN_LINES };
+pub const LANGUAGE: Language = Language { extension: "l", program, mark: "\nl_LA", ten_lines: TEN_LINES };
 
 const TEN_LINES: &str = "\
 PRGSTART
