@@ -1,7 +1,9 @@
 //! The files that come with `mli`, and one way to read a file whether it is among them or on disk.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
+use std::sync::LazyLock;
 
 use include_dir::{Dir, DirEntry, include_dir};
 
@@ -108,18 +110,18 @@ impl Place {
             }
             Place::Disk(_) => Ok(vec![self.clone()]),
             Place::Embedded(path) => {
-                let mut paths: Vec<_> = embedded().into_iter().map(|(path, _)| path).collect();
-                paths.retain(|file| file.starts_with(path));
-                paths.sort();
-                Ok(paths.into_iter().map(Place::Embedded).collect())
+                let below = EMBEDDED_FILES.range(path.clone()..).take_while(|(file, _)| file.starts_with(path));
+                Ok(below.map(|(file, _)| Place::Embedded(file.clone())).collect())
             }
         }
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>> {
         let Place::Embedded(wanted) = self else { return files::read(self.path()) };
-        let found = embedded().into_iter().find(|(path, _)| path == wanted);
-        found.map(|(_, bytes)| bytes.to_vec()).ok_or_else(|| Failure::Fault(format!("there is no file {self}")))
+        EMBEDDED_FILES
+            .get(wanted)
+            .map(|bytes| bytes.to_vec())
+            .ok_or_else(|| Failure::Fault(format!("there is no file {self}")))
     }
 
     pub fn text(&self) -> Result<Vec<u8>> {
@@ -154,6 +156,8 @@ pub fn joined(places: &[Place]) -> Result<Vec<u8>> {
     }
     Ok(text)
 }
+
+static EMBEDDED_FILES: LazyLock<BTreeMap<PathBuf, &[u8]>> = LazyLock::new(|| embedded().into_iter().collect());
 
 fn embedded() -> Vec<(PathBuf, &'static [u8])> {
     let mut found = Vec::new();

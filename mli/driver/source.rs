@@ -74,6 +74,9 @@ fn unpadded(bytes: &[u8]) -> &[u8] {
 }
 
 fn with_newlines(bytes: &[u8]) -> Vec<u8> {
+    if !bytes.contains(&b'\r') {
+        return bytes.to_vec();
+    }
     let mut text = Vec::with_capacity(bytes.len());
     for (at, &byte) in bytes.iter().enumerate() {
         match byte {
