@@ -136,6 +136,16 @@ fn endless_growth_ends_with_a_message_under_a_cap_on_memory() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn output_is_let_go_even_if_every_check_falls_inside_an_argument() {
+    let (line, long) = ("o".repeat(4999), "a".repeat(20_000));
+    let body = format!("%L1.{line}\nMCSET P2=MCLENG({long})\nMCSET P1=P1+1\nMCGO L1 IF 3000 GR P1\n");
+    let mut capped = Command::new("sh");
+    capped.args(["-c", "ulimit -v 30000; \"$0\" --plain | wc -l", env!("CARGO_BIN_EXE_ml1")]);
+    capped.write_stdin(format!("{BRACKETS}MCDEF x AS <{body}>\nx")).assert().stdout("3001\n").stderr("");
+}
+
+#[test]
 #[cfg(unix)]
 fn a_closed_pipe_is_silent() {
     let mut piped = Command::new("sh");

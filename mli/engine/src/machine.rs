@@ -358,6 +358,10 @@ impl<'io> Machine<'io> {
     /// The innermost operation macro or insert has all the argument values that it wants.
     pub fn stop_gathering(&mut self) {
         self.gathering.0 -= 1;
+        // Output that was written meanwhile could not be let go, and the next check may find a call gathering again.
+        if self.gathering.0 == 0 && self.written > 0 {
+            self.budget.next_check = 0;
+        }
     }
 
     #[inline]
