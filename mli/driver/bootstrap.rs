@@ -43,7 +43,7 @@ pub fn bootstrap(kit: &Kit, options: &Bootstrapping) -> Result<()> {
     let source = Source::joined(SOURCE.into(), &parts)?;
     let keep = options.keep.as_deref().map(|folder| Keep::new(folder, inputs));
 
-    let parent = Mapper { kit, engine: &Engine::BuiltIn, keep: keep.as_ref(), stats: options.stats };
+    let parent = Mapper { kit, engine: &Engine::default(), keep: keep.as_ref(), stats: options.stats };
     let first =
         step("the built-in engine maps l-source and the MD-logic", || building::whole_text(&parent, &route, &source))?;
     let product = step("that text is built, giving generation 1", || building::run_tools(&parent, &route, &first))?;
@@ -70,7 +70,7 @@ pub fn bootstrap(kit: &Kit, options: &Bootstrapping) -> Result<()> {
 /// The storage units in a number, if the target's numbers are too small for the mappings.
 fn small_number_size(kit: &Kit, route: &Route) -> Result<Option<u64>> {
     let Some(templates) = route.0.iter().find(|mapping| mapping.reads(CORE_LOWL)) else { return Ok(None) };
-    let mapper = Mapper { kit, engine: &Engine::BuiltIn, keep: None, stats: false };
+    let mapper = Mapper { kit, engine: &Engine::default(), keep: None, stats: false };
     let question = Source::new("the sizes".into(), b"\nLNM LargestNumber\n".to_vec());
     let answer = mapper.map(&Route(vec![templates.clone()]), &question)?;
     let sizes: Vec<u64> = String::from_utf8_lossy(&answer).split_whitespace().flat_map(str::parse).collect();
@@ -91,7 +91,7 @@ impl SmallMl1<'_> {
     fn try_cases(&self, kit: &Kit) -> Result<usize> {
         let cases = kit.place(CASES).files()?;
         for case in &cases {
-            let mut wanted = Engine::BuiltIn.run(vec![case.text()?], 1, Some(CASE_TIME))?;
+            let mut wanted = Engine::default().run(vec![case.text()?], 1, Some(CASE_TIME))?;
             let (status, output, messages) = (wanted.status, wanted.outputs.swap_remove(0), wanted.messages);
             let trial = Trial { status, output, messages, ..on_file(case.text()?) };
             if let Some(fault) = trial.fault(self.route, &trial.run(self.route, self.program, CASE_TIME)?) {

@@ -20,9 +20,7 @@ use crate::tools::{self, Tool};
 const LARGEST_OUTPUT: usize = 1 << 30;
 
 pub enum Engine {
-    BuiltIn,
-    /// The built-in one, with limits that the user chose.
-    Limited(Limits),
+    BuiltIn(Limits),
     /// The words that start another ML/I.
     Other(Vec<OsString>),
 }
@@ -39,18 +37,24 @@ pub struct Finished {
     pub limit: Option<String>,
 }
 
+impl Default for Engine {
+    fn default() -> Self {
+        Engine::BuiltIn(Limits::default())
+    }
+}
+
 impl Engine {
     /// The engine that `--ml1` asks for. A bare name is sought on PATH, as a shell would.
     pub fn chosen(program: Option<&Path>) -> Result<Engine> {
         Ok(match program {
-            None => Engine::BuiltIn,
+            None => Engine::default(),
             Some(name) if name.components().count() == 1 => Engine::Other(vec![name.into()]),
             Some(path) => Engine::Other(vec![tools::absolute(path)?.into()]),
         })
     }
 
     pub fn within(self, limits: Limits) -> Engine {
-        let Engine::Other(mut words) = self else { return Engine::Limited(limits) };
+        let Engine::Other(mut words) = self else { return Engine::BuiltIn(limits) };
         words.extend(limits.workspace.iter().flat_map(|size| ["-w".into(), size.to_string().into()]));
         Engine::Other(words)
     }
@@ -58,25 +62,18 @@ impl Engine {
     /// Runs a pass: its macros, and the text to map.
     pub fn run_pass(&self, macros: &[u8], text: Vec<u8>, outputs: usize) -> Result<Finished> {
         let inputs = vec![macros.to_vec(), text];
-        let limits = match self {
-            Engine::Other(_) => return self.run(inputs, outputs, None),
-            _ => self.limits(),
-        };
+        let &Engine::BuiltIn(limits) = self else { return self.run(inputs, outputs, None) };
         let mut cached = Cached::open(macros);
         let finished = run_built_in(inputs, outputs, limits, cached.as_mut().map(|cached| &mut cached.snapshot));
         cached.into_iter().for_each(Cached::keep);
         Ok(finished)
     }
 
-    fn limits(&self) -> Limits {
-        if let Engine::Limited(limits) = self { *limits } else { Limits::default() }
-    }
-
     /// Runs one process on the input streams, with the given number of output files.
     pub fn run(&self, inputs: Vec<Vec<u8>>, outputs: usize, timeout: Option<Duration>) -> Result<Finished> {
         let limits = match self {
             Engine::Other(words) => return run_other(Tool::from_words(words), &inputs, outputs, timeout),
-            _ => self.limits(),
+            Engine::BuiltIn(limits) => *limits,
         };
         let Some(timeout) = timeout else { return Ok(run_built_in(inputs, outputs, limits, None)) };
         // A thread cannot be stopped, so one that is out of time runs on until `mli` ends.

@@ -52,7 +52,7 @@ pub fn check(kit: &Kit, options: &Checking) -> Result<()> {
     }
     let route = Route(whole.0.into_iter().skip_while(|mapping| !mapping.reads(CORE_LOWL)).collect());
     let checker =
-        Checker { options, mapper: Mapper { kit, engine: &Engine::BuiltIn, keep: None, stats: false }, route };
+        Checker { options, mapper: Mapper { kit, engine: &Engine::default(), keep: None, stats: false }, route };
     if checker.route.0.is_empty() {
         files::print("This port does not read core LOWL, so its statements cannot be tried one by one.\n")?;
     } else {

@@ -50,7 +50,7 @@ pub enum Role {
 pub fn rungs(kit: &Kit) -> Result<Vec<Rung>> {
     let mut sources = kit.place(FOLDER).files()?;
     sources.retain(|source| files::has_extension(source.path(), "ml1"));
-    let written = Engine::BuiltIn.run(vec![kit::joined(&sources)?], 1, None)?;
+    let written = Engine::default().run(vec![kit::joined(&sources)?], 1, None)?;
     let damaged = |why: &str| Failure::Fault(format!("the ladder in {} is damaged: {why}", kit.place(FOLDER)));
     if written.status != 0 {
         return Err(damaged(&String::from_utf8_lossy(&written.messages)));

@@ -30,6 +30,12 @@ impl Budget {
         Budget { workspace, allowance: 0, probed: FIRST_PROBE, next_check: 0, steps }
     }
 
+    /// Whether a check is due, with so many values held and calls performed.
+    #[inline]
+    pub fn is_due(&self, values: usize, performed: i64) -> bool {
+        values >= self.next_check || performed > self.steps
+    }
+
     /// Takes `bytes`, if that needs no count.
     #[inline]
     pub fn affords(&mut self, bytes: usize) -> bool {
@@ -55,7 +61,7 @@ impl Machine<'_> {
     /// Whether it is time to write the output and check the budgets.
     #[inline]
     pub fn needs_check(&self) -> bool {
-        self.values.len() >= self.budget.next_check || self.performed > self.budget.steps
+        self.budget.is_due(self.values.len(), self.performed)
     }
 
     #[inline(never)]

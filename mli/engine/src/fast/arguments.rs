@@ -73,16 +73,26 @@ impl Machine<'_> {
                 Some(template) => return sheet.has_room().and_then(|()| self.template(template, round, sheet)),
                 None => (&*call.text, &*call.marks),
             },
-            &Arguments::Framed(owner) => {
-                let (call, span) = self.find_framed(inserted, n, owner)?;
-                return match inserted.evaluated {
-                    true => self.argument_value(call, (n as usize, span), context.depth, sheet),
-                    false => Ok(Some(span.of(&self.pieces[call].text.chars))),
-                };
-            }
+            &Arguments::Framed(owner) => return self.framed_value(inserted, n, owner, context.depth, sheet),
         };
         let text = or_decline(inserted_span(inserted.letter, n, marks, text))?.of(text);
         if inserted.evaluated { self.words_value(text, context.depth, sheet) } else { Ok(Some(text)) }
+    }
+
+    #[inline(always)]
+    fn framed_value(
+        &self,
+        inserted: &Inserted,
+        n: i64,
+        owner: Owner,
+        depth: u32,
+        sheet: &mut Sheet,
+    ) -> Tried<Lent<'_>> {
+        let (call, span) = self.find_framed(inserted, n, owner)?;
+        match inserted.evaluated {
+            true => self.argument_value(call, (n as usize, span), depth, sheet),
+            false => Ok(Some(span.of(&self.pieces[call].text.chars))),
+        }
     }
 
     /// The call, and the span of its argument or delimiter; unless local definitions must be set aside for that.
@@ -122,11 +132,7 @@ impl Machine<'_> {
             // An argument that is only handed on need not be copied.
             (_, [Step { action: Action::Value(Value::Inserted(inserted)), .. }]) => {
                 let n = self.round(call, depth, |round| self.subscript(inserted, round, sheet))?;
-                let (call, span) = self.find_framed(inserted, n, self.pieces[call].owner)?;
-                match inserted.evaluated {
-                    true => self.argument_value(call, (n as usize, span), depth + 1, sheet),
-                    false => Ok(Some(span.of(&self.pieces[call].text.chars))),
-                }
+                self.framed_value(inserted, n, self.pieces[call].owner, depth + 1, sheet)
             }
             _ => self.round(call, depth, |round| self.push_steps(code, round, sheet)).map(|()| None),
         };

@@ -154,7 +154,7 @@ impl Machine<'_> {
                         (Ok(true), &Target::Back(to)) => {
                             let progress = &mut self.top_mut().progress;
                             (progress.furthest, next) = (progress.furthest.max(step.span.end), to);
-                            if sheet.values.len() >= self.budget.next_check || sheet.performed > self.budget.steps {
+                            if self.budget.is_due(sheet.values.len(), sheet.performed) {
                                 return (Pause::Check, next);
                             }
                             continue;
